@@ -1,1 +1,16 @@
-export {};
+export {
+  ARRAY_OF_TYPE,
+  bytesOf,
+  type Cell,
+  type Column,
+  type ColumnData,
+  type ColumnInput,
+  type ColumnSpec,
+  type ColumnType,
+  type Field,
+  type NumberArray,
+  type NumericArray,
+  type NumericType,
+} from "./column.ts";
+export { type Aliases, Schema } from "./schema.ts";
+export { type ColumnInputs, Table, type TableMeta, type TableOptions } from "./table.ts";
