@@ -37,3 +37,9 @@ export function suggest(name: string, candidates: Iterable<string>): string {
   const more = names.length > MAX_LISTED ? `, and ${names.length - MAX_LISTED} more` : "";
   return `Choose from: ${names.slice(0, MAX_LISTED).join(", ")}${more}.`;
 }
+
+/** The candidate that `name` spells, in any letter case. An exact match wins; an ambiguous name matches nothing. */
+export function matchName<Name extends string>(name: string, candidates: readonly Name[]): Name | undefined {
+  const matches = candidates.filter((candidate) => candidate.toLowerCase() === name.trim().toLowerCase());
+  return matches.length === 1 ? matches[0] : matches.find((candidate) => candidate === name);
+}
