@@ -1,1 +1,29 @@
-export {};
+export { matchCatalogs, type SkyMatches } from "./match/match-catalogs.ts";
+export { SkyIndex } from "./match/sky-index.ts";
+export { healpixCenter, healpixIndex } from "./pixelization/healpix.ts";
+export { htmCover, htmDepth, htmIndex, htmTrixel } from "./pixelization/htm.ts";
+export { Circle } from "./sphere/circle.ts";
+export { ConvexPolygon } from "./sphere/convex-polygon.ts";
+export { precess } from "./sphere/precession.ts";
+export { applyProperMotion } from "./sphere/proper-motion.ts";
+export { decodeRegion, encodeRegion, type Region } from "./sphere/region.ts";
+export { TangentPlane } from "./sphere/tangent-plane.ts";
+export {
+  meanSkyPoint,
+  RAD_PER_ARCSEC,
+  RAD_PER_DEG,
+  type SkyPoint,
+  type SkyPoints,
+  separationArcsec,
+  toSkyPoint,
+  toVector,
+  type Vector3,
+  wrapDeg,
+} from "./sphere/vector.ts";
+export { airmassAt, airmassOfCosZenith, cosZenith, hourAngleDeg, type Site, siderealTimeDeg } from "./time/airmass.ts";
+export { isoToTaiNs, taiNsToIso } from "./time/iso.ts";
+export { julianYearToMjd, mjdToJulianYear, mjdToTaiNs, taiNsToMjd } from "./time/mjd.ts";
+export type { TimeScale } from "./time/time-scale.ts";
+export type { Matrix2, SipTerm, WcsDefinition } from "./wcs/definition.ts";
+export { type HeaderCards, hasCelestialWcs } from "./wcs/read-header.ts";
+export { type PixelBox, type PixelPoint, type Pointing, Wcs } from "./wcs/wcs.ts";
