@@ -1,3 +1,4 @@
+export { Background, type BackgroundJson } from "./background/background.ts";
 export { type Box, boxCenter, boxContains, copyRegion, growBox, intersectBoxes } from "./exposure/box.ts";
 export { Exposure, type ExposureInfo, type ExposureParts } from "./exposure/exposure.ts";
 export { MASK_PLANE_NAMES, MaskPlane, type MaskPlaneName, maskBits } from "./exposure/mask-planes.ts";
@@ -11,3 +12,9 @@ export {
   nanojanskyToMagnitude,
 } from "./photo-calib/magnitudes.ts";
 export { type Measurement, PhotoCalib, type PhotoCalibJson, type PixelPosition } from "./photo-calib/photo-calib.ts";
+export type { PsfLayout, PsfSample } from "./psf/fit-planes.ts";
+export { Psf, type PsfImage, type PsfJson } from "./psf/psf.ts";
+export { psfFromJson } from "./psf/psf-from-json.ts";
+export { gridSide, interpolateSamples, oversamplingFor, type PsfProfile, tabulate } from "./psf/sample-grid.ts";
+export { spatialNodes, spatialTerms } from "./psf/spatial-basis.ts";
+export { TabulatedPsf } from "./psf/tabulated-psf.ts";

@@ -1,0 +1,8 @@
+import { UserError } from "@skyloom/base";
+import type { Psf, PsfJson } from "./psf.ts";
+import { TabulatedPsf, type TabulatedPsfJson } from "./tabulated-psf.ts";
+
+export function psfFromJson(json: PsfJson): Psf {
+  if (json.kind === "tabulated") return TabulatedPsf.fromJSON(json as TabulatedPsfJson);
+  throw new UserError(`the stored PSF is of the unknown kind "${json.kind}".`, { hint: "Upgrade skyloom." });
+}
