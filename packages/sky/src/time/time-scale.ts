@@ -25,9 +25,10 @@ export function clockToTaiNs(clock: ClockReading, scale: TimeScale): bigint {
 export function taiNsToClock(taiNs: bigint, scale: TimeScale): ClockReading {
   let day = Number(taiNs / NS_PER_DAY) + 1;
   while (clockToTaiNs({ day, nsOfDay: 0n }, scale) > taiNs) day--;
-  const elapsedNs = taiNs - clockToTaiNs({ day, nsOfDay: 0n }, scale);
-  const driftNs = clockToTaiNs({ day, nsOfDay: elapsedNs }, scale) - taiNs;
-  return { day, nsOfDay: elapsedNs - driftNs };
+  // The first step gives the time since midnight; the others take out the drift that UTC had before 1972.
+  let nsOfDay = 0n;
+  for (let step = 0; step < 3; step++) nsOfDay += taiNs - clockToTaiNs({ day, nsOfDay }, scale);
+  return { day, nsOfDay };
 }
 
 /** 24 hours, and any leap second that ends the day. */
