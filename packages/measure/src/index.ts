@@ -1,1 +1,1 @@
-export {};
+export * from "./selectors/index.ts";
