@@ -12,5 +12,8 @@ export {
   type NumericArray,
   type NumericType,
 } from "./column.ts";
+export { findColumn, uniqueNames } from "./column-names.ts";
+export { locateErrors } from "./locate-errors.ts";
+export { encodeParquet, type ReadTableOptions, readParquet, readParquetSchema } from "./parquet/parquet.ts";
 export { type Aliases, Schema } from "./schema.ts";
 export { type ColumnInputs, Table, type TableMeta, type TableOptions } from "./table.ts";
