@@ -1,4 +1,9 @@
 import { fileURLToPath } from "node:url";
 import { compileKernels } from "./compile-kernels.ts";
 
-await compileKernels(fileURLToPath(new URL("..", import.meta.url)));
+const root = fileURLToPath(new URL("..", import.meta.url));
+await compileKernels(root);
+// Imported late: the packages that it imports need the compiled kernels.
+const { bundle, writeCodeDigests } = await import("./bundle.ts");
+await bundle(root);
+await writeCodeDigests(root);

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -15,4 +15,8 @@ function findRoot(folder: string): string {
   if (existsSync(join(folder, "repo-template"))) return folder;
   if (dirname(folder) === folder) throw new Error("skyloom's own files are missing. Install it again.");
   return findRoot(dirname(folder));
+}
+
+export function skyloomVersion(): string {
+  return JSON.parse(readFileSync(packagePath("package.json"), "utf8")).version;
 }

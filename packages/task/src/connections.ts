@@ -29,6 +29,8 @@ export interface InputConnection extends Connection {
   readonly prerequisite?: boolean;
   /** The task's own earlier product, if there is one: the last cycle's under `repeat`, otherwise the last run's. */
   readonly previous?: boolean;
+  /** A `multiple` input goes on without the datasets whose quanta failed or were blocked, rather than being blocked too. */
+  readonly skipFailed?: boolean;
   /** Narrows this input, in the query language. */
   readonly where?: string;
   /** Widens the match where datasets are found by overlap on the sky: a number, or the name of a config field. */

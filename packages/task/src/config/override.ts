@@ -12,7 +12,7 @@ import {
   type SubtaskDraft,
   type ValueDraft,
 } from "./draft.ts";
-import type { Overrides } from "./field-types.ts";
+import type { Overrides, ValueField } from "./field-types.ts";
 import { BadValue } from "./value-parsers.ts";
 
 /** A value for a field, or a mapping of values for the fields under it. */
@@ -20,6 +20,8 @@ export interface Override {
   /** Such as `sourceSelector.name`. Empty for the whole config. */
   readonly path: string;
   readonly value: unknown;
+  /** Other readings of text from the command line, tried in turn if the field refuses `value`. */
+  readonly alternatives?: readonly unknown[];
   /** Where the entry at `keys` inside `value` was written. Undefined for a default. */
   origin(keys: readonly string[]): Origin | undefined;
 }
@@ -120,11 +122,21 @@ function withEntry(current: unknown, [key, ...rest]: readonly string[], value: u
   return { ...entries, [key]: withEntry(entries[key], rest, value) };
 }
 
+function accepts(field: ValueField, given: unknown): boolean {
+  try {
+    field.parse(given);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 function assign(draft: ValueDraft, cursor: Cursor): void {
   const origin = originAt(cursor);
   const given = withEntry(draft.value, cursor.rest, cursor.value);
+  const alternatives = (cursor.override.alternatives ?? []).map((value) => withEntry(draft.value, cursor.rest, value));
   try {
-    const value = draft.field.parse(given);
+    const value = draft.field.parse([given, ...alternatives].find((reading) => accepts(draft.field, reading)) ?? given);
     draft.value = draft.field.isFile && typeof value === "string" ? resolve(origin?.folder ?? "", value) : value;
     draft.origin = origin;
   } catch (error) {

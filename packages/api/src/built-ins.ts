@@ -1,0 +1,38 @@
+import type { StorageClass } from "@skyloom/butler";
+import type { ModuleExports } from "@skyloom/task";
+
+export interface TaskPackage {
+  /** Its folder under `packages/`. */
+  readonly name: string;
+  load(): Promise<ModuleExports>;
+  /** The pipeline tasks and the subtask targets that it exports. */
+  readonly tasks: readonly string[];
+}
+
+// Everything here is loaded on first use, so that a command pays only for what it needs.
+
+export const TASK_PACKAGES: readonly TaskPackage[] = [
+  {
+    name: "measure",
+    load: () => import("@skyloom/measure"),
+    tasks: [],
+  },
+  {
+    name: "single-frame",
+    load: () => import("@skyloom/single-frame"),
+    tasks: [],
+  },
+  {
+    name: "fgcm",
+    load: () => import("@skyloom/fgcm"),
+    tasks: [],
+  },
+  {
+    name: "coadd",
+    load: () => import("@skyloom/coadd"),
+    tasks: [],
+  },
+];
+
+/** By name, such as `Exposure: async () => (await import("@skyloom/survey")).exposureStorage`. */
+export const STORAGE_CLASSES: Readonly<Record<string, () => Promise<StorageClass>>> = {};

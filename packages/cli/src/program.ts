@@ -1,0 +1,17 @@
+import { skyloomVersion } from "@skyloom/base";
+import { Command } from "commander";
+import { addCommand } from "./command.ts";
+
+/** All commands. Each imports its library only when it runs, which keeps start-up short. */
+export function makeProgram(): Command {
+  const program = new Command("skyloom")
+    .description("Runs pipelines on a repo of datasets, and calibrates sky surveys.")
+    .version(skyloomVersion())
+    .exitOverride()
+    .showHelpAfterError("Add --help to see what this command takes.")
+    .addHelpText("after", "\nAn argument @FILE stands for the arguments in that file.\n\nExample:\n  skyloom demo");
+
+  addCommand(program, "ingest", "add files to a repo", ["ingest frames repo night1/"]);
+
+  return program;
+}
