@@ -1,5 +1,7 @@
+// Builds `dist/`. With --fast, it leaves out the type declarations.
 import { fileURLToPath } from "node:url";
 import { compileKernels } from "./compile-kernels.ts";
+import { emitTypes } from "./emit-types.ts";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 await compileKernels(root);
@@ -7,3 +9,4 @@ await compileKernels(root);
 const { bundle, writeCodeDigests } = await import("./bundle.ts");
 await bundle(root);
 await writeCodeDigests(root);
+if (!process.argv.includes("--fast")) emitTypes(root);

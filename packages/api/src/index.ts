@@ -16,3 +16,4 @@ export {
   type TaskOutputs,
   TaskRegistry,
 } from "@skyloom/task";
+export { loadTask } from "./load-task.ts";

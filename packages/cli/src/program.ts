@@ -1,6 +1,7 @@
 import { skyloomVersion } from "@skyloom/base";
 import { Command } from "commander";
 import { addCommand } from "./command.ts";
+import { addNewCommand, addSchemaCommand, addTasksCommand } from "./commands/tasks.ts";
 
 /** All commands. Each imports its library only when it runs, which keeps start-up short. */
 export function makeProgram(): Command {
@@ -13,5 +14,8 @@ export function makeProgram(): Command {
 
   addCommand(program, "ingest", "add files to a repo", ["ingest frames repo night1/"]);
 
+  addTasksCommand(program);
+  addNewCommand(program);
+  addSchemaCommand(program);
   return program;
 }

@@ -15,6 +15,7 @@ export type * from "./connections.ts";
 export * from "./define-task.ts";
 export { CodeIndex, DIGEST_BUILD_OPTIONS } from "./plugins/code-digest.ts";
 export type { Host, HostModule, ModuleExports } from "./plugins/host.ts";
+export { scaffoldTask } from "./plugins/scaffold.ts";
 export { type LoadedTask, type PluginSnapshot, TaskLoader } from "./plugins/task-loader.ts";
 export { TaskRegistry } from "./registry.ts";
 export { deferredValue, invokeTask, runTask } from "./run-task.ts";

@@ -101,6 +101,18 @@ export class TaskLoader {
     throw new UserError(`${file} exports no task named "${name}".`, { where: origin?.where, hint });
   }
 
+  /** The built-in tasks and those that these plugins export, by the specifiers that a pipeline would give. */
+  async listTasks(plugins: readonly string[]): Promise<Map<string, TaskClass>> {
+    const tasks = new Map<string, TaskClass>();
+    for (const name of Object.keys(this.host.tasks)) tasks.set(name, (await this.loadTask(name)).taskClass);
+    for (const plugin of plugins) {
+      for (const [name, value] of Object.entries(this.#plugins.get(await this.loadPlugin(plugin)) ?? {})) {
+        if (isTaskClass(value)) tasks.set(`${plugin}#${name}`, value);
+      }
+    }
+    return tasks;
+  }
+
   /** A digest of the code behind a task's `source`, or of what a plugin file does as it loads. */
   async codeDigest(source: string): Promise<string> {
     if (Object.hasOwn(this.host.tasks, source)) return this.host.tasks[source].digest();
