@@ -1,7 +1,8 @@
+import { MAG_PER_RELATIVE_FLUX } from "@skyloom/survey";
 import { airmassOf, type Weather } from "../atmosphere/atmosphere.ts";
 import type { BinnedThroughput, DepthGrid, FilterLut, LogAxis } from "./look-up-table.ts";
 
-export const MAG_PER_E_FOLD: number = 2.5 / Math.LN10;
+
 
 /** The change of `lossMag` with each of the weather's parameters. */
 export interface LossDerivatives {
@@ -47,7 +48,7 @@ export class FilterResponse {
 
   /** -2.5 log10 of I0. */
   lossMag(throughput: BinnedThroughput): number {
-    return -MAG_PER_E_FOLD * Math.log(this.#integrate(throughput.i0));
+    return -MAG_PER_RELATIVE_FLUX * Math.log(this.#integrate(throughput.i0));
   }
 
   /** I1 / I0: how far the passband lies to the red of the standard one. */
@@ -56,7 +57,7 @@ export class FilterResponse {
   }
 
   derivatives({ i0 }: BinnedThroughput): LossDerivatives {
-    const scale = MAG_PER_E_FOLD / this.#integrate(i0);
+    const scale = MAG_PER_RELATIVE_FLUX / this.#integrate(i0);
     let lnTau = 0;
     let alpha = 0;
     let lnPwv = 0;

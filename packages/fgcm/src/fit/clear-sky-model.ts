@@ -1,0 +1,190 @@
+import { airmassOf, type Weather } from "../atmosphere/atmosphere.ts";
+import { FilterResponse } from "../lut/filter-response.ts";
+import type { FilterLut } from "../lut/look-up-table.ts";
+import { NightRegression, type VisitDesign } from "./night-regression.ts";
+import type { SurveyLayout, Visit } from "./survey-layout.ts";
+
+/**
+ * A night's parameters, as departures from the standard atmosphere, each with the width of its prior. Slopes are for
+ * an hour and bends for an hour squared. `gray` takes up what the instrument changes from one night to the next.
+ */
+const NIGHTLY_PRIORS = {
+  lnTau: 0.8,
+  lnTauSlope: 0.07,
+  lnTauBend: 0.01,
+  alpha: 0.5,
+  lnPwv: 0.7,
+  lnPwvSlope: 0.08,
+  lnPwvBend: 0.015,
+  lnOzone: 0.12,
+  gray: 0.003,
+} as const;
+
+/** The survey-wide parameters, in magnitudes lost, each with the width of its prior. */
+const GLOBAL_PRIORS = {
+  /** For each epoch and filter: what the throughput curves leave out. */
+  offset: 10,
+  /** For each band: the error of the model's extinction for one airmass, and the aperture correction. */
+  extinction: 0.02,
+  aperture: 0.02,
+  /** For each wash interval: the mirror's loss at its start, and for each day after. */
+  mirror: 0.1,
+  mirrorDecay: 0.001,
+  /** For one hPa: any part of the pressure's effect that is gray, which is how fgcm models it. */
+  pressure: 0.002,
+} as const;
+
+export type NightlyName = keyof typeof NIGHTLY_PRIORS;
+export type GlobalName = keyof typeof GLOBAL_PRIORS;
+
+const NIGHTLY_NAMES = Object.keys(NIGHTLY_PRIORS) as NightlyName[];
+const GLOBAL_NAMES = Object.keys(GLOBAL_PRIORS) as GlobalName[];
+const NIGHTLY_SLOT = Object.fromEntries(NIGHTLY_NAMES.map((name, slot) => [name, slot])) as Record<NightlyName, number>;
+/** A band that rides along has a say in these only. */
+const OWN_TO_A_BAND: readonly GlobalName[] = ["offset", "extinction", "aperture"];
+
+/** The model is far from linear in a night's parameters, so both they and their steps are bounded, in prior widths. */
+const MAX_STEP = 1;
+const MAX_DEPARTURE = 4;
+
+/** What a visit loses when there is no cloud: Burke et al. (2018), sections 3 and 4. */
+export class ClearSkyModel {
+  readonly parameters: Float64Array;
+  /** The model's loss for each visit, in magnitudes. */
+  readonly loss: Float64Array;
+  readonly design: VisitDesign;
+  readonly #layout: SurveyLayout;
+  readonly #isFrozen: boolean;
+  readonly #responses = new Map<FilterLut, FilterResponse>();
+  /** Where each kind of survey-wide parameter starts, among those. */
+  readonly #firstOf = {} as Record<GlobalName, number>;
+
+  constructor(layout: SurveyLayout, options: { parameters?: ArrayLike<number>; isFrozen: boolean }) {
+    const { visits, nights, bands, washIntervals } = layout;
+    const counts = {
+      offset: layout.flatSetCount,
+      extinction: bands.length,
+      aperture: bands.length,
+      mirror: washIntervals.length,
+      mirrorDecay: washIntervals.length,
+      pressure: 1,
+    };
+    const globalSigmas: number[] = [];
+    for (const name of GLOBAL_NAMES) {
+      this.#firstOf[name] = globalSigmas.length;
+      globalSigmas.push(...new Array(counts[name]).fill(GLOBAL_PRIORS[name]));
+    }
+    this.#layout = layout;
+    this.#isFrozen = options.isFrozen;
+    this.design = {
+      nightCount: nights.length,
+      nightOfVisit: Int32Array.from(visits, (visit) => visit.night.index),
+      perNight: NIGHTLY_NAMES.length,
+      nightly: new Float64Array(visits.length * NIGHTLY_NAMES.length),
+      globalsPerVisit: GLOBAL_NAMES.length,
+      globalIndex: new Int32Array(visits.length * GLOBAL_NAMES.length),
+      global: new Float64Array(visits.length * GLOBAL_NAMES.length),
+      priorSigma: Float64Array.from([...nights.flatMap(() => Object.values(NIGHTLY_PRIORS)), ...globalSigmas]),
+    };
+    this.parameters = new Float64Array(this.design.priorSigma.length);
+    if (options.parameters) this.parameters.set(options.parameters);
+    this.loss = new Float64Array(visits.length);
+    for (const visit of visits) this.#designGlobals(visit);
+    this.#evaluate();
+  }
+
+  nightly(night: number, name: NightlyName): number {
+    return this.parameters[night * NIGHTLY_NAMES.length + NIGHTLY_SLOT[name]];
+  }
+
+  global(name: GlobalName, index: number): number {
+    return this.parameters[this.#layout.nights.length * NIGHTLY_NAMES.length + this.#firstOf[name] + index];
+  }
+
+  /** What one kind of survey-wide parameter makes a visit lose. */
+  globalLoss(visit: Visit, name: GlobalName): number {
+    return this.global(name, globalIndexOf(visit, name)) * this.#globalDerivative(visit, name);
+  }
+
+  weatherOf({ night, hours, pressureHpa }: Pick<Visit, "night" | "hours" | "pressureHpa">): Weather {
+    const { standardWeather } = this.#layout.lut;
+    const of = (name: NightlyName): number => this.nightly(night.index, name);
+    return {
+      pressureHpa,
+      tau: standardWeather.tau * Math.exp(of("lnTau") + hours * (of("lnTauSlope") + hours * of("lnTauBend"))),
+      alpha: standardWeather.alpha + of("alpha"),
+      pwvMm: standardWeather.pwvMm * Math.exp(of("lnPwv") + hours * (of("lnPwvSlope") + hours * of("lnPwvBend"))),
+      ozoneDobson: standardWeather.ozoneDobson * Math.exp(of("lnOzone")),
+    };
+  }
+
+  /** The visit's filter under its sky. The answer holds until the next call. */
+  responseOf(visit: Visit, secZenith: number): FilterResponse {
+    const { filter } = visit;
+    const response = this.#responses.get(filter) ?? new FilterResponse(filter, this.#layout.lut.aerosolPivotAngstrom);
+    this.#responses.set(filter, response);
+    return response.setSky(this.weatherOf(visit), secZenith);
+  }
+
+  /** One bounded Gauss-Newton step toward the visits' measured losses. */
+  stepToward(measuredLoss: Float64Array, weights: Float64Array): void {
+    const { parameters, design } = this;
+    const residuals = measuredLoss.map((loss, visit) => loss - this.loss[visit]);
+    const step = new NightRegression(design, weights).solve(residuals, parameters);
+    const firstGlobal = design.nightCount * design.perNight;
+    for (let first = 0; first < firstGlobal; first += design.perNight) {
+      const own = step.subarray(first, first + design.perNight);
+      const longest = Math.max(MAX_STEP, ...own.map((change, k) => Math.abs(change) / design.priorSigma[k]));
+      for (let k = 0; k < own.length; k++) {
+        const limit = MAX_DEPARTURE * design.priorSigma[k];
+        parameters[first + k] = Math.max(-limit, Math.min(limit, parameters[first + k] + (own[k] * MAX_STEP) / longest));
+      }
+    }
+    for (let i = firstGlobal; i < step.length; i++) parameters[i] += step[i];
+    this.#evaluate();
+  }
+
+  /** Moves the model of some visits by a constant, as when their band's scale moves. */
+  shiftOffsets(visits: readonly Visit[], lossMag: number): void {
+    const firstOffset = this.design.nightCount * this.design.perNight + this.#firstOf.offset;
+    for (const flatSet of new Set(visits.map((visit) => visit.flatSet))) this.parameters[firstOffset + flatSet] += lossMag;
+    for (const visit of visits) this.loss[visit.index] += lossMag;
+  }
+
+  #evaluate(): void {
+    for (const visit of this.#layout.visits) {
+      const response = this.responseOf(visit, visit.secZenith);
+      let loss = response.lossMag(visit.filter.mean) + this.nightly(visit.night.index, "gray");
+      for (const name of GLOBAL_NAMES) loss += this.globalLoss(visit, name);
+      this.loss[visit.index] = loss;
+      if (this.#isFrozen || !visit.band.isFitted) continue;
+
+      const { lnTau, alpha, lnPwv, lnOzone } = response.derivatives(visit.filter.mean);
+      const drifting = (derivative: number): number[] => [derivative, derivative * visit.hours, derivative * visit.hours ** 2];
+      this.design.nightly.set([...drifting(lnTau), alpha, ...drifting(lnPwv), lnOzone, 1], visit.index * NIGHTLY_NAMES.length);
+    }
+  }
+
+  #designGlobals(visit: Visit): void {
+    for (const [slot, name] of GLOBAL_NAMES.entries()) {
+      const at = visit.index * GLOBAL_NAMES.length + slot;
+      const hasSay = visit.band.isFitted || OWN_TO_A_BAND.includes(name);
+      this.design.globalIndex[at] = this.#firstOf[name] + globalIndexOf(visit, name);
+      this.design.global[at] = hasSay ? this.#globalDerivative(visit, name) : 0;
+    }
+  }
+
+  #globalDerivative(visit: Visit, name: GlobalName): number {
+    const { standardSecZenith, standardWeather } = this.#layout.lut;
+    if (name === "extinction") return airmassOf(visit.secZenith) - airmassOf(standardSecZenith);
+    if (name === "aperture") return visit.seeing;
+    if (name === "mirrorDecay") return visit.row.mjd - visit.wash.firstMjd;
+    return name === "pressure" ? visit.pressureHpa - standardWeather.pressureHpa : 1;
+  }
+}
+
+function globalIndexOf(visit: Visit, name: GlobalName): number {
+  if (name === "offset") return visit.flatSet;
+  if (name === "extinction" || name === "aperture") return visit.band.index;
+  return name === "pressure" ? 0 : visit.wash.index;
+}
