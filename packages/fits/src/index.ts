@@ -5,4 +5,5 @@ export { isStructural } from "./header/reserved-keys.ts";
 export type { FitsImage, PixelBox, PixelType } from "./image/image.ts";
 export type { ReadImageOptions } from "./image/read-image.ts";
 export type { ImageToWrite } from "./image/write-image.ts";
+export { readTableFile, writeTableFile } from "./table-file.ts";
 export { encodeFits, type HduToWrite } from "./write-fits.ts";

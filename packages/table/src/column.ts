@@ -1,3 +1,5 @@
+import { UserError } from "@skyloom/base";
+
 export const ARRAY_OF_TYPE = {
   float64: Float64Array,
   float32: Float32Array,
@@ -119,6 +121,21 @@ export function takeRows(column: Column, rows: ArrayLike<number>): Column {
     for (let k = 0; k < stride; k++) target[i * stride + k] = source[rows[i] * stride + k];
   }
   return { ...column, data };
+}
+
+/** Numeric columns in one type that holds the values of all. */
+export function withCommonType(columns: readonly Column[]): readonly Column[] {
+  if (columns.every((column) => column.type === columns[0].type)) return columns;
+  const type = columns.some((column) => column.type.startsWith("float")) ? "float64" : "int64";
+  return columns.map((column) => {
+    const converted = makeColumn(column.name, { ...column, type });
+    const original = column.data as ArrayLike<bigint>;
+    const isWide = isWideInteger(column.type) && column.width !== "variable";
+    if (isWide && (converted.data as Float64Array).some((value, i) => BigInt(value) !== original[i])) {
+      throw new UserError(`cannot join the tables: column "${column.name}" would lose digits as ${type}.`);
+    }
+    return converted;
+  });
 }
 
 /** Columns of one type and width, end to end. */

@@ -14,6 +14,7 @@ import {
   type NumericArray,
   strideOf,
   takeRows,
+  withCommonType,
 } from "./column.ts";
 import { type Aliases, Schema } from "./schema.ts";
 
@@ -43,7 +44,10 @@ function countRows(columns: readonly Column[]): number {
   return numRows;
 }
 
-const describe = ({ type, width }: Column): string => (width === 1 ? type : `${type}[${width}]`);
+function describe({ type, width }: Column): string {
+  const kind = type === "string" ? "text" : "numeric";
+  return width === 1 ? kind : `${kind}[${width}]`;
+}
 
 /** Columns with units and docs. A table never changes, and shares its arrays: do not write to them. */
 export class Table {
@@ -76,13 +80,14 @@ export class Table {
     return new Table(Object.fromEntries(entries), options);
   }
 
-  /** Tables with the same columns, end to end, with the first one's aliases and meta. */
+  /** Tables with the same columns, end to end, with the first one's aliases and meta. Numeric types may differ. */
   static concat(tables: readonly Table[]): Table {
     const filled = tables.filter((table) => table.numRows > 0);
     if (filled.length <= 1) return filled[0] ?? tables[0] ?? new Table({});
     const [first] = filled;
     for (const table of filled) first.#checkSameColumns(table);
-    return first.#with(first.columnNames.map((name) => joinRows(filled.map((table) => table.field(name)))));
+    const joined = (name: string) => joinRows(withCommonType(filled.map((table) => table.field(name))));
+    return first.#with(first.columnNames.map(joined));
   }
 
   get columnNames(): string[] {
