@@ -19,3 +19,9 @@ export { psfFromJson } from "./psf/psf-from-json.ts";
 export { gridSide, interpolateSamples, oversamplingFor, type PsfProfile, tabulate } from "./psf/sample-grid.ts";
 export { spatialNodes, spatialTerms } from "./psf/spatial-basis.ts";
 export { TabulatedPsf } from "./psf/tabulated-psf.ts";
+export {
+  type LoadedReferences,
+  ReferenceLoader,
+  type ReferenceLoaderConfig,
+  type ReferenceQuery,
+} from "./refcat/reference-loader.ts";

@@ -11,8 +11,8 @@ export interface ExposureInfo {
   readonly visitInfo?: VisitInfo;
   readonly band?: string;
   readonly physicalFilter?: string;
-  /** Facts that tasks record, such as `gain` in electrons per count. */
-  readonly metadata?: Readonly<Record<string, number | string | boolean>>;
+  /** Facts that tasks record, such as `gain` in electrons per count. The values must be JSON. */
+  readonly metadata?: Readonly<Record<string, unknown>>;
 }
 
 export interface ExposureParts extends ExposureInfo {
@@ -41,7 +41,7 @@ export class Exposure implements Box, ExposureInfo {
   readonly visitInfo: VisitInfo;
   readonly band?: string;
   readonly physicalFilter?: string;
-  readonly metadata: Readonly<Record<string, number | string | boolean>>;
+  readonly metadata: Readonly<Record<string, unknown>>;
 
   constructor(parts: ExposureParts) {
     const size = parts.width * parts.height;
