@@ -1,12 +1,17 @@
 import { UserError } from "@skyloom/base";
 import type { Wcs } from "@skyloom/sky";
+import type { Background } from "../background/background.ts";
 import type { PhotoCalib } from "../photo-calib/photo-calib.ts";
+import type { Psf } from "../psf/psf.ts";
 import { type Box, boxContains, copyRegion, describeBox } from "./box.ts";
 import type { VisitInfo } from "./visit-info.ts";
 
 /** All that an exposure knows besides its pixels. Positions are in the parent's pixels, so a cut-out shares it. */
 export interface ExposureInfo {
   readonly wcs?: Wcs;
+  readonly psf?: Psf;
+  /** What has been subtracted from the image. */
+  readonly background?: Background;
   readonly photoCalib?: PhotoCalib;
   readonly visitInfo?: VisitInfo;
   readonly band?: string;
@@ -37,6 +42,9 @@ export class Exposure implements Box, ExposureInfo {
   /** Bits of `MaskPlane`. */
   readonly mask: Uint16Array;
   readonly wcs?: Wcs;
+  readonly psf?: Psf;
+  /** What has been subtracted from the image. */
+  readonly background?: Background;
   readonly photoCalib?: PhotoCalib;
   readonly visitInfo: VisitInfo;
   readonly band?: string;
@@ -53,6 +61,8 @@ export class Exposure implements Box, ExposureInfo {
     this.variance = parts.variance ?? new Float32Array(size);
     this.mask = parts.mask ?? new Uint16Array(size);
     this.wcs = parts.wcs;
+    this.psf = parts.psf;
+    this.background = parts.background;
     this.photoCalib = parts.photoCalib;
     this.visitInfo = parts.visitInfo ?? {};
     this.band = parts.band;
