@@ -25,3 +25,14 @@ export {
   type ReferenceLoaderConfig,
   type ReferenceQuery,
 } from "./refcat/reference-loader.ts";
+export { encodeExposure, readExposure } from "./exposure/exposure-fits.ts";
+export type { ExposureSummary } from "./exposure/exposure-json.ts";
+export { type ExposureComponents, exposureStorage } from "./exposure/exposure-storage.ts";
+export { photoCalibStorage } from "./photo-calib/photo-calib-storage.ts";
+export { referenceCatalogInput, referenceCatalogStorage, referenceLoaderFields } from "./refcat/reference-connection.ts";
+export { type Instrument, PIXEL_INSTRUMENT_KEYS } from "./instrument/instrument.ts";
+export { instrumentOf } from "./instrument/parse-instrument.ts";
+export { parseSection } from "./instrument/section.ts";
+export { measurePixelNoise, robustVariance, samplePixels } from "./raw/pixel-noise.ts";
+export { RawFile, rawFileStorage } from "./raw/raw-file.ts";
+export { type CalibrationStep, type RawAmplifier, type RawFiles, type RawFrame, type RawNotes, type RawPixels, readRawFrame } from "./raw/raw-frame.ts";

@@ -3,6 +3,7 @@ import type { Wcs } from "@skyloom/sky";
 import type { Background } from "../background/background.ts";
 import type { PhotoCalib } from "../photo-calib/photo-calib.ts";
 import type { Psf } from "../psf/psf.ts";
+import type { ChebyshevField } from "../photo-calib/chebyshev-field.ts";
 import { type Box, boxContains, copyRegion, describeBox } from "./box.ts";
 import type { VisitInfo } from "./visit-info.ts";
 
@@ -12,6 +13,8 @@ export interface ExposureInfo {
   readonly psf?: Psf;
   /** What has been subtracted from the image. */
   readonly background?: Background;
+  /** The aperture correction of each kind of flux, by the name of its plugin. */
+  readonly apCorr?: Readonly<Record<string, ChebyshevField>>;
   readonly photoCalib?: PhotoCalib;
   readonly visitInfo?: VisitInfo;
   readonly band?: string;
@@ -45,6 +48,8 @@ export class Exposure implements Box, ExposureInfo {
   readonly psf?: Psf;
   /** What has been subtracted from the image. */
   readonly background?: Background;
+  /** The aperture correction of each kind of flux, by the name of its plugin. */
+  readonly apCorr?: Readonly<Record<string, ChebyshevField>>;
   readonly photoCalib?: PhotoCalib;
   readonly visitInfo: VisitInfo;
   readonly band?: string;
@@ -62,6 +67,7 @@ export class Exposure implements Box, ExposureInfo {
     this.mask = parts.mask ?? new Uint16Array(size);
     this.wcs = parts.wcs;
     this.psf = parts.psf;
+    this.apCorr = parts.apCorr;
     this.background = parts.background;
     this.photoCalib = parts.photoCalib;
     this.visitInfo = parts.visitInfo ?? {};

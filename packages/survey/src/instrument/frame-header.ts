@@ -46,11 +46,12 @@ export class FrameHeader {
   }
 
   comment(keyword: string | undefined): string {
-    return this.#headers.flatMap(({ cards }) => cards).find((card) => card.keyword === keyword)?.comment ?? "";
+    if (keyword === undefined) return "";
+    return this.#headers.find((header) => header.has(keyword))?.card(keyword)?.comment ?? "";
   }
 
   keywords(): string[] {
-    return this.#headers.flatMap((header) => [...header.keys()]);
+    return this.#headers.flatMap((header) => header.keys());
   }
 
   get defects(): Box[] {
@@ -61,6 +62,16 @@ export class FrameHeader {
   listLength(quantity: Quantity): number {
     const given = this.#values[quantity];
     return Array.isArray(given) ? given.length : 0;
+  }
+
+  /** Whether the user gave a quantity's value. */
+  isGiven(quantity: Quantity): boolean {
+    return this.#values[quantity] !== undefined && !this.isIgnored(quantity);
+  }
+
+  /** Whether the user said to treat a quantity as unknown. */
+  isIgnored(quantity: Quantity): boolean {
+    return this.#values[quantity] === null;
   }
 
   /** Every usable value of a quantity, the most trusted first. */
@@ -96,9 +107,12 @@ export class FrameHeader {
     return found && toNumber(found.value);
   }
 
+  sections(quantity: Quantity, amplifier?: AmplifierKey): Section[] {
+    return this.findAll(quantity, amplifier).flatMap(({ value }) => parseSection(String(value)) ?? []);
+  }
+
   section(quantity: Quantity, amplifier?: AmplifierKey): Section | undefined {
-    const found = this.find(quantity, amplifier);
-    return found && parseSection(String(found.value));
+    return this.sections(quantity, amplifier)[0];
   }
 
   degrees(quantity: Quantity): number | undefined {

@@ -1,0 +1,181 @@
+import { UserError } from "@skyloom/base";
+import type { FitsFile, Hdu } from "@skyloom/fits";
+import type { Box } from "../exposure/box.ts";
+import type { ExposureInfo } from "../exposure/exposure.ts";
+import type { FrameHeader } from "../instrument/frame-header.ts";
+import type { Instrument, QuantityValues } from "../instrument/instrument.ts";
+import { readVisitInfo } from "../instrument/read-visit-info.ts";
+import type { Section } from "../instrument/section.ts";
+import { PhotoCalib } from "../photo-calib/photo-calib.ts";
+import { type AmplifierLayout, type DetectorLayout, findDetectors } from "./detector-layout.ts";
+import { readDetectorWcs } from "./detector-wcs.ts";
+import { type PlaneRole, type Planes, sizeOf } from "./hdu-roles.ts";
+import type { RawFile } from "./raw-file.ts";
+import { matchingHdu, readMask, readVariance } from "./read-planes.ts";
+
+/** The pixels of one HDU, in counts, with any planes that came with them. */
+export interface RawPixels {
+  readonly width: number;
+  readonly height: number;
+  readonly image: Float32Array;
+  readonly variance?: Float32Array;
+  readonly mask?: Uint16Array;
+}
+
+/** What one amplifier read. Amplifiers that share an HDU share `pixels`. */
+export interface RawAmplifier {
+  readonly pixels: RawPixels;
+  readonly data: Box;
+  readonly overscan?: Box;
+  /** Where `data` goes on the detector. */
+  readonly place: Section;
+  /** Electrons for each count. */
+  readonly gain?: number;
+  /** Set if the user gave the gain. One from a header may be only a camera's setting. */
+  readonly isGainTrusted?: boolean;
+  readonly readNoiseElectrons?: number;
+  /** In counts, before anything is subtracted. */
+  readonly saturation?: number;
+  /** The largest value that the file's integers can hold. */
+  readonly ceiling?: number;
+}
+
+export type CalibrationStep = "bias" | "dark" | "flat";
+
+/** One detector of one exposure, before instrument signature removal. */
+export interface RawFrame {
+  /** The size of the trimmed detector. */
+  readonly width: number;
+  readonly height: number;
+  readonly amplifiers: readonly RawAmplifier[];
+  /** A constant that was added to every pixel. */
+  readonly pedestal?: number;
+  readonly defects: readonly Box[];
+  /** What the header says has been done already. */
+  readonly applied: readonly CalibrationStep[];
+  /** The seeing that the header states. */
+  readonly fwhmPx?: number;
+  /** The WCS is that of the trimmed detector, and the PhotoCalib is the header's. */
+  readonly info: ExposureInfo;
+}
+
+/** What ingest learnt of a frame that its own file does not say. */
+export interface RawNotes {
+  /** Its row of the observing log. */
+  readonly values?: QuantityValues;
+  /** What its separate file of uncertainties holds. */
+  readonly uncertainty?: Exclude<PlaneRole, "mask">;
+}
+
+export interface RawFiles {
+  readonly raw: RawFile;
+  readonly rawMask?: RawFile;
+  readonly rawUncertainty?: RawFile;
+  readonly rawNotes?: RawNotes;
+}
+
+const UNCERTAINTIES = ["variance", "weight", "error"] as const;
+/** Above this, GAIN is a CMOS camera's setting. */
+const MAX_GAIN = 40;
+const PLAUSIBLE_ZERO_POINT = { min: 5, max: 45 };
+
+const DONE_KEYWORDS: Readonly<Record<CalibrationStep, readonly string[]>> = {
+  bias: ["ZEROCOR", "BIASCOR", "BIASCORR", "SUBBIAS", "BIASSUB", "DESBIAS", "L1STATBI"],
+  dark: ["DARKCOR", "DARKCORR", "SUBDARK", "DARKSUB", "L1STATDA"],
+  flat: ["FLATCOR", "FLATCORR", "DESFLAT", "L1STATFL"],
+};
+
+function appliedSteps(header: FrameHeader): CalibrationStep[] {
+  const isDone = (keyword: string): boolean => !/^(|0|f|false|no|none|omit|perform)$/i.test(String(header.get(keyword) ?? ""));
+  const letters = /^[BDFM]+$/.exec(String(header.get("CALSTAT")))?.[0].toLowerCase() ?? "";
+  const isMasterFlat = /master.*flat/i.test(header.text("frameType") ?? "");
+  return (["bias", "dark", "flat"] as const).filter(
+    (step) => letters.includes(step[0]) || DONE_KEYWORDS[step].some(isDone) || (isMasterFlat && step !== "flat"),
+  );
+}
+
+function readPhotoCalib(header: FrameHeader): PhotoCalib | undefined {
+  const perSecond = header.number("zeroPointPerSecond") ?? Number.NaN;
+  const candidates = [
+    { quantity: "zeroPoint", value: header.number("zeroPoint") ?? Number.NaN },
+    { quantity: "zeroPointPerSecond", value: perSecond + 2.5 * Math.log10(header.number("exposureTime") ?? Number.NaN) },
+  ] as const;
+  const usable = candidates.filter(({ value }) => value > PLAUSIBLE_ZERO_POINT.min && value < PLAUSIBLE_ZERO_POINT.max);
+  const chosen = usable.find(({ quantity }) => header.isGiven(quantity)) ?? usable[0];
+  return chosen && PhotoCalib.fromZeroPoint(chosen.value, header.number("zeroPointErr"));
+}
+
+function ceilingOf({ header }: Hdu): number | undefined {
+  const bits = header.number("BITPIX") ?? 0;
+  if (bits !== 8 && bits !== 16) return undefined;
+  return (bits === 8 ? 255 : 32_767) * (header.number("BSCALE") ?? 1) + (header.number("BZERO") ?? 0);
+}
+
+function describeAmplifier({ hdu, header, key, data, overscan, place }: AmplifierLayout, pixels: RawPixels): RawAmplifier {
+  const isInElectrons = /^(e-?|electrons?)$/i.test(String(header.get("BUNIT")));
+  const isGainTrusted = header.isGiven("gain");
+  const stated = header.number("gain", key);
+  const gain = isGainTrusted ? stated : isInElectrons ? 1 : stated;
+  return {
+    pixels,
+    data,
+    overscan,
+    place,
+    gain: isGainTrusted || Number(gain) < MAX_GAIN ? gain : undefined,
+    isGainTrusted,
+    readNoiseElectrons: header.number("readNoise", key),
+    saturation: header.number("saturation", key),
+    ceiling: ceilingOf(hdu),
+  };
+}
+
+function readPixels(file: FitsFile, hdu: Hdu, planes: Planes<Hdu>, files: RawFiles, instrument: Instrument): RawPixels {
+  const { rawMask, rawUncertainty, rawNotes } = files;
+  const role = UNCERTAINTIES.find((each) => planes[each]);
+  const ownUncertainty = role && planes[role];
+  return {
+    ...sizeOf(hdu),
+    image: hdu.readImage({ as: "float32" }).data,
+    variance:
+      rawUncertainty?.read((other) => readVariance(matchingHdu(other, file, hdu), rawNotes?.uncertainty ?? "weight")) ??
+      (ownUncertainty && readVariance(ownUncertainty, role)),
+    mask:
+      rawMask?.read((other) => readMask(matchingHdu(other, file, hdu), instrument)) ??
+      (planes.mask && readMask(planes.mask, instrument)),
+  };
+}
+
+function chooseDetector(detectors: readonly DetectorLayout[], id: number | undefined): DetectorLayout {
+  const detector = detectors.length === 1 ? detectors[0] : detectors.find((each) => each.id === id);
+  if (detector) return detector;
+  throw new UserError(`the raw file has no detector ${id}; it has ${detectors.map((each) => each.id).join(", ") || "none"}.`, {
+    hint: "If the instrument file has changed how detectors are numbered, ingest the frames again.",
+  });
+}
+
+/** Reads one detector of a raw file. `detectorId` is needed if the file has several. */
+export function readRawFrame(files: RawFiles, instrument: Instrument, detectorId?: number): RawFrame {
+  return files.raw.read((file) => {
+    const detector = chooseDetector(findDetectors(file, instrument, files.rawNotes?.values), detectorId);
+    const { width, height, header } = detector;
+    const pixelsOfHdu = new Map<Hdu, RawPixels>();
+    const amplifiers = detector.amplifiers.map((amplifier) => {
+      const pixels = pixelsOfHdu.get(amplifier.hdu) ?? readPixels(file, amplifier.hdu, amplifier.planes, files, instrument);
+      pixelsOfHdu.set(amplifier.hdu, pixels);
+      return describeAmplifier(amplifier, pixels);
+    });
+    const { wcs, origin } = readDetectorWcs(detector) ?? {};
+    const [pedestal, fwhmArcsec] = [header.number("pedestal"), header.number("fwhmArcsec")];
+    return {
+      width,
+      height,
+      amplifiers,
+      // Programs disagree on the sign of PEDESTAL, but all of them add to the pixels.
+      pedestal: pedestal && Math.abs(pedestal),
+      defects: header.defects,
+      applied: appliedSteps(header),
+      fwhmPx: fwhmArcsec && wcs ? fwhmArcsec / wcs.pixelScaleArcsec() : header.number("fwhm"),
+      info: { wcs, photoCalib: readPhotoCalib(header), visitInfo: readVisitInfo(header, wcs), metadata: { wcsOrigin: origin } },
+    };
+  });
+}
