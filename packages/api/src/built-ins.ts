@@ -35,4 +35,9 @@ export const TASK_PACKAGES: readonly TaskPackage[] = [
 ];
 
 /** By name, such as `Exposure: async () => (await import("@skyloom/survey")).exposureStorage`. */
-export const STORAGE_CLASSES: Readonly<Record<string, () => Promise<StorageClass>>> = {};
+export const STORAGE_CLASSES: Readonly<Record<string, () => Promise<StorageClass>>> = {
+  Exposure: async () => (await import("@skyloom/survey")).exposureStorage,
+  PhotoCalib: async () => (await import("@skyloom/survey")).photoCalibStorage,
+  RawFile: async () => (await import("@skyloom/survey")).rawFileStorage,
+  ReferenceCatalog: async () => (await import("@skyloom/survey")).referenceCatalogStorage,
+};

@@ -1,1 +1,1 @@
-export {};
+export { IsrTask } from "./isr/isr-task.ts";

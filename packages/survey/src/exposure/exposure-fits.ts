@@ -1,9 +1,16 @@
-import { encodeFits, type FitsFile, Header, type HduToWrite, withFits } from "@skyloom/fits";
+import { encodeFits, type FitsFile, type HduToWrite, Header, withFits } from "@skyloom/fits";
 import { mjdToTaiNs, taiNsToIso, taiNsToMjd } from "@skyloom/sky";
 import { Table } from "@skyloom/table";
 import type { Box } from "./box.ts";
 import { checkCutout, Exposure } from "./exposure.ts";
-import { type InfoJson, infoFromJson, infoToJson, type ModelsJson, modelsFromJson, modelsToJson } from "./exposure-json.ts";
+import {
+  type InfoJson,
+  infoFromJson,
+  infoToJson,
+  type ModelsJson,
+  modelsFromJson,
+  modelsToJson,
+} from "./exposure-json.ts";
 import { MASK_PLANE_NAMES, MaskPlane } from "./mask-planes.ts";
 
 // The file has the HDUs IMAGE, MASK and VARIANCE, and then INFO and MODELS, which hold JSON as a column of bytes.

@@ -60,7 +60,14 @@ function summarize({ bbox, band, physicalFilter, wcs, psf, background, photoCali
 
 export function infoToJson(exposure: Exposure): InfoJson {
   const { bbox, visitInfo, metadata, wcs, photoCalib } = exposure;
-  return { bbox, summary: summarize(exposure), visitInfo, metadata, wcs: wcs?.toJSON(), photoCalib: photoCalib?.toJSON() };
+  return {
+    bbox,
+    summary: summarize(exposure),
+    visitInfo,
+    metadata,
+    wcs: wcs?.toJSON(),
+    photoCalib: photoCalib?.toJSON(),
+  };
 }
 
 export function infoFromJson({ summary, visitInfo, metadata, wcs, photoCalib }: InfoJson): ExposureInfo {

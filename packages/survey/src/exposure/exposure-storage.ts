@@ -59,7 +59,10 @@ export const exposureStorage: ExposureStorage = {
     visitInfo: component("visitInfo", (file) => readInfo(file).visitInfo),
     bbox: component("bbox", (file) => readInfo(file).bbox),
     summary: component("summary", (file) => readInfo(file).summary),
-    background: component("background", (file) => modelsFromJson({ background: readModels(file).background }).background),
+    background: component(
+      "background",
+      (file) => modelsFromJson({ background: readModels(file).background }).background,
+    ),
     metadata: component("metadata", (file) => readInfo(file).metadata),
   },
 };

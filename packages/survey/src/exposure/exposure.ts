@@ -1,9 +1,9 @@
 import { UserError } from "@skyloom/base";
 import type { Wcs } from "@skyloom/sky";
 import type { Background } from "../background/background.ts";
+import type { ChebyshevField } from "../photo-calib/chebyshev-field.ts";
 import type { PhotoCalib } from "../photo-calib/photo-calib.ts";
 import type { Psf } from "../psf/psf.ts";
-import type { ChebyshevField } from "../photo-calib/chebyshev-field.ts";
 import { type Box, boxContains, copyRegion, describeBox } from "./box.ts";
 import type { VisitInfo } from "./visit-info.ts";
 

@@ -1,9 +1,10 @@
-import type { FrameHeader, Found } from "./frame-header.ts";
+import type { Found, FrameHeader } from "./frame-header.ts";
 
 const NO_FILTER = "unfiltered";
 const EMPTY_SLOT = /^(open|empty|none|clear|air|free|no ?filter)\b/i;
 const LOWER_CASE_SYSTEM = /^(sdss|sloan|ps1?|panstarrs|ztf|hsc|lsst|gunn|skymapper)$/i;
-const OTHER_WORD = /^(johnson|cousins|bess?ell?|bess|harris|kron|mould|decam|des|filter|band|prime|astrodon|baader|chroma|photometric|mp\d+|[a-z]?\d{3,})$/i;
+const OTHER_WORD =
+  /^(johnson|cousins|bess?ell?|bess|harris|kron|mould|decam|des|filter|band|prime|astrodon|baader|chroma|photometric|mp\d+|[a-z]?\d{3,})$/i;
 
 /** The filter in the beam: of several wheels, the first that is not at an empty slot. */
 export function findFilter(header: FrameHeader): Found | undefined {
@@ -15,7 +16,10 @@ export function findFilter(header: FrameHeader): Found | undefined {
 export function readFilter(header: FrameHeader): { physicalFilter: string; band: string } {
   const physicalFilter = String(findFilter(header)?.value ?? NO_FILTER).trim();
   const { bands } = header.instrument;
-  return { physicalFilter, band: Object.hasOwn(bands, physicalFilter) ? bands[physicalFilter] : guessBand(physicalFilter) };
+  return {
+    physicalFilter,
+    band: Object.hasOwn(bands, physicalFilter) ? bands[physicalFilter] : guessBand(physicalFilter),
+  };
 }
 
 /** `r` for the likes of "SDSS-r", "r'", "rp" and "HSC-R2". A name that is not plainly a broad band stays as it is. */

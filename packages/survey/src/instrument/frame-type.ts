@@ -67,5 +67,7 @@ export function readFrameType(header: FrameHeader, path: string): TypedFrame {
   const typed = typeByName(header, path);
   const isInstant = header.number("exposureTime") === 0;
   const isUnmarked = header.find("frameType") === undefined && typed.type === "science";
-  return isInstant && (typed.type === "dark" || isUnmarked) ? { type: "bias", evidence: "an exposure time of 0" } : typed;
+  return isInstant && (typed.type === "dark" || isUnmarked)
+    ? { type: "bias", evidence: "an exposure time of 0" }
+    : typed;
 }

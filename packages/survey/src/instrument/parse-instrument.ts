@@ -11,7 +11,17 @@ import {
 import { QUANTITIES, QUANTITY_NAMES } from "./quantities.ts";
 import { checkQuantityValue } from "./quantity-value.ts";
 
-const TOP_KEYS = ["description", "keywords", "values", "overrides", "bands", "frameTypes", "defects", "maskBits", "config"];
+const TOP_KEYS = [
+  "description",
+  "keywords",
+  "values",
+  "overrides",
+  "bands",
+  "frameTypes",
+  "defects",
+  "maskBits",
+  "config",
+];
 const WHOLE_AXIS = 1e9;
 
 /** A place in the file, which can say what is wrong there. */
@@ -28,12 +38,16 @@ class Entry {
 
   entries(): [string, Entry][] {
     if (this.value === undefined || this.value === null) return [];
-    if (!isMapping(this.value)) this.refuse(`${this.path.join(".") || "an instrument file"} must be lines of "key: value".`);
+    if (!isMapping(this.value))
+      this.refuse(`${this.path.join(".") || "an instrument file"} must be lines of "key: value".`);
     return Object.entries(this.value).map(([key, value]) => [key, new Entry(value, this.file, [...this.path, key])]);
   }
 
   /** The mapping's values, read by `read`, under keys that must be among `names`. */
-  named<Name extends string, T>(names: readonly Name[], read: (entry: Entry, name: Name) => T): Partial<Record<Name, T>> {
+  named<Name extends string, T>(
+    names: readonly Name[],
+    read: (entry: Entry, name: Name) => T,
+  ): Partial<Record<Name, T>> {
     const pairs = this.entries().map(([key, entry]) => {
       const name = matchName(key, names) ?? entry.refuse(`"${key}" is not known here.`, suggest(key, names));
       return [name, read(entry, name)];
@@ -59,7 +73,9 @@ class Entry {
 
   count(): number {
     const value = Number(this.scalar());
-    return Number.isInteger(value) && value >= 0 ? value : this.refuse(`"${this.value}" is not a whole number from 0 up.`);
+    return Number.isInteger(value) && value >= 0
+      ? value
+      : this.refuse(`"${this.value}" is not a whole number from 0 up.`);
   }
 }
 
@@ -74,7 +90,11 @@ export function parseInstrument(file: YamlFile): Instrument {
     keywords: section("keywords").named(QUANTITY_NAMES, (entry) => entry.items().map(readKeyword)),
     values: readValues(section("values")),
     overrides: section("overrides").items().map(readOverride),
-    bands: Object.fromEntries(section("bands").entries().map(([filter, band]) => [filter, band.text()])),
+    bands: Object.fromEntries(
+      section("bands")
+        .entries()
+        .map(([filter, band]) => [filter, band.text()]),
+    ),
     frameTypes: section("frameTypes").named(FRAME_TYPES, texts),
     defects: section("defects").items().map(readDefect),
     maskBits: section("maskBits").named(MASK_PLANE_NAMES, (entry) => entry.count()),
@@ -83,7 +103,10 @@ export function parseInstrument(file: YamlFile): Instrument {
 
 /** The instrument that a task is given as plain data. */
 export function instrumentOf(content: unknown, name = "the instrument file"): Instrument {
-  return parseInstrument({ value: content, where: (path = []) => (path.length > 0 ? `${name}, at ${path.join(".")}` : name) });
+  return parseInstrument({
+    value: content,
+    where: (path = []) => (path.length > 0 ? `${name}, at ${path.join(".")}` : name),
+  });
 }
 
 function refuseMisplacedKey(key: string, entry: Entry): void {
@@ -125,7 +148,8 @@ function readOverride(entry: Entry): InstrumentOverride {
 /** With no `y` a defect is whole columns, and with no `x` whole rows. */
 function readDefect(entry: Entry): Box {
   const { x, y, width = 1, height = 1 } = entry.named(["x", "y", "width", "height"], (part) => part.count());
-  if (x === undefined && y === undefined) entry.refuse("a defect needs x, y or both.", "For example, { x: 255, width: 2 }.");
+  if (x === undefined && y === undefined)
+    entry.refuse("a defect needs x, y or both.", "For example, { x: 255, width: 2 }.");
   return {
     x0: x ?? 0,
     y0: y ?? 0,

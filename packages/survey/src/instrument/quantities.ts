@@ -37,7 +37,10 @@ export const QUANTITIES = {
   darkTime: quantity("positive", "DARKTIME"),
   exposureId: quantity("number", ""),
   sequenceNumber: quantity("number", "EXPNUM, EXPID, EXPOSID, OBSNUM, SEQNUM, FRAMENUM, FRAMENO"),
-  detector: quantity("number", "RCID, CCDNUM, CCD_NUM, CCDID, CCD_ID, CCD-ID, DET-ID, DETNUM, CHIPID, CCDCHIP, CHIP, CAMCOL"),
+  detector: quantity(
+    "number",
+    "RCID, CCDNUM, CCD_NUM, CCDID, CCD_ID, CCD-ID, DET-ID, DETNUM, CHIPID, CCDCHIP, CHIP, CAMCOL",
+  ),
   detectorName: quantity("text", "CCDNAME, DETPOS, CHIPNAME, CCDNICK, ESO DET CHIP ID"),
 
   dataSection: quantity("section", "DATASEC", "DATASEC, DSEC"),

@@ -44,11 +44,17 @@ function readPressureHpa(header: FrameHeader): number | undefined {
 /** The hour angle and airmass. The header's own are trusted over a site and clock that contradict them. */
 function readElevationTerms(header: FrameHeader, info: VisitInfo, mjdUtc: number | undefined): VisitInfo {
   const { boresightRaDeg: ra, boresightDecDeg: dec, observatory, exposureTimeSec = 0 } = info;
-  const airmass = header.findAll("airmass").map(({ value }) => Number(value)).find((value) => value >= 0.99 && value < 40);
+  const airmass = header
+    .findAll("airmass")
+    .map(({ value }) => Number(value))
+    .find((value) => value >= 0.99 && value < 40);
   if (ra !== undefined && dec !== undefined && observatory && mjdUtc !== undefined) {
     const computed = airmassAt({ ra, dec }, mjdUtc, observatory);
     if (Math.abs(computed / (airmass ?? computed) - 1) < 0.05) {
-      return { airmass: airmass ?? computed, hourAngleDeg: hourAngleDeg({ ra, dec }, mjdUtc, observatory.longitudeDeg) };
+      return {
+        airmass: airmass ?? computed,
+        hourAngleDeg: hourAngleDeg({ ra, dec }, mjdUtc, observatory.longitudeDeg),
+      };
     }
   }
   const atMiddle = 15 * sexagesimalValue(header.text("hourAngle") ?? "") + (SIDEREAL_DEG_PER_SEC * exposureTimeSec) / 2;

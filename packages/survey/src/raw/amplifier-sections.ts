@@ -80,9 +80,12 @@ export function findAmplifierSections(header: FrameHeader, whole: Box, index: nu
     if (outside === undefined) continue;
     // Sections that do not fit describe the frame as it was before someone trimmed it.
     if (header.find(outside, key)?.keyword) return [{ key: { index }, data: whole }];
-    throw new UserError(`the ${outside} ${header.find(outside, key)?.value} is outside the image ${formatSection(whole)}.`, {
-      hint: "Mend it in the instrument file. For frames of several sizes, use overrides with when: { NAXIS1: ... }.",
-    });
+    throw new UserError(
+      `the ${outside} ${header.find(outside, key)?.value} is outside the image ${formatSection(whole)}.`,
+      {
+        hint: "Mend it in the instrument file. For frames of several sizes, use overrides with when: { NAXIS1: ... }.",
+      },
+    );
   }
   return keys.map((key) => sectionsOf(header, key, whole, keys.length === 1));
 }

@@ -90,8 +90,14 @@ function layOutHdus(pieces: readonly Piece[]): AmplifierLayout[] | undefined {
 function extentOf(places: readonly Box[]): { width: number; height: number } {
   const span = (starts: number[], ends: number[]): number => Math.max(...ends) - Math.min(...starts);
   return {
-    width: span(places.map(({ x0 }) => x0), places.map(({ x0, width }) => x0 + width)),
-    height: span(places.map(({ y0 }) => y0), places.map(({ y0, height }) => y0 + height)),
+    width: span(
+      places.map(({ x0 }) => x0),
+      places.map(({ x0, width }) => x0 + width),
+    ),
+    height: span(
+      places.map(({ y0 }) => y0),
+      places.map(({ y0, height }) => y0 + height),
+    ),
   };
 }
 
@@ -117,7 +123,10 @@ function sharesOneWcs(amplifiers: readonly AmplifierLayout[]): boolean {
     const center = boxCenter(amplifier.data);
     const { ra, dec } = Wcs.fromHeader(amplifier.header).pixelToSky(center.x, center.y);
     const seen = firstWcs.skyToPixel(ra, dec);
-    const [predicted, placed] = [toDetectorPixel(first, seen.x, seen.y), toDetectorPixel(amplifier, center.x, center.y)];
+    const [predicted, placed] = [
+      toDetectorPixel(first, seen.x, seen.y),
+      toDetectorPixel(amplifier, center.x, center.y),
+    ];
     return Math.hypot(predicted.x - placed.x, predicted.y - placed.y) < MAX_SEAM_PX;
   });
 }

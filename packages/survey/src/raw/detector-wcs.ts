@@ -45,7 +45,11 @@ function wcsFromHeader({ amplifiers, header }: DetectorLayout): Wcs | undefined 
   return isOfWholeDetector ? wcs : moveToDetector(wcs, first);
 }
 
-function wcsFromPointing({ header, width, height }: Pick<DetectorLayout, "header" | "width" | "height">): Wcs | undefined {
+function wcsFromPointing({
+  header,
+  width,
+  height,
+}: Pick<DetectorLayout, "header" | "width" | "height">): Wcs | undefined {
   const [center, pixelScaleArcsec] = [readPointing(header), readPixelScaleArcsec(header)];
   if (!center || !pixelScaleArcsec) return undefined;
   return Wcs.fromPointing({ center, pixelScaleArcsec, pixel: boxCenter({ x0: 0, y0: 0, width, height }) });

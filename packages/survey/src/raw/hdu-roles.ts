@@ -20,7 +20,8 @@ const ROLE_WORDS: readonly (readonly [PlaneRole, RegExp])[] = [
 ];
 
 /** Extensions that are images but not of the sky. */
-const AUXILIARY = /^(samp|time|con|ctx|psf|bkg|back|background|sky|exp|expmap|nim|thumb(nail)?|preview|guide.*|focus.*)$/i;
+const AUXILIARY =
+  /^(samp|time|con|ctx|psf|bkg|back|background|sky|exp|expmap|nim|thumb(nail)?|preview|guide.*|focus.*)$/i;
 const MIN_SIDE = 2;
 
 export function roleOfWord(word: string): PlaneRole | undefined {
@@ -67,9 +68,12 @@ export function findScienceHdus(file: FitsFile): ScienceHdu[] {
   const images = all.filter((hdu) => !roleOfHdu(hdu) && !AUXILIARY.test(hdu.name ?? ""));
   const cube = images.find((hdu) => hdu.shape.slice(0, -2).some((length) => length > 1));
   if (cube) {
-    throw new UserError(`HDU ${cube.index} is a cube of ${cube.shape.toReversed().join(" x ")} pixels, not one frame.`, {
-      hint: "Save each plane or colour as a file of its own.",
-    });
+    throw new UserError(
+      `HDU ${cube.index} is a cube of ${cube.shape.toReversed().join(" x ")} pixels, not one frame.`,
+      {
+        hint: "Save each plane or colour as a file of its own.",
+      },
+    );
   }
   const owners = all.flatMap((plane) => {
     const role = roleOfHdu(plane);

@@ -1,4 +1,4 @@
-import { clippedMean, medianInPlace } from "@skyloom/numeric";
+import { median, quantile } from "@skyloom/numeric";
 import type { Box } from "../exposure/box.ts";
 
 interface Pixels {
@@ -18,6 +18,7 @@ const MAX_SAMPLES = 20_000;
 /** Pixels this far apart share their sky, but not the noise that resampling spreads between neighbours. */
 const LAG_PX = 3;
 const CLIP_SIGMA = 4;
+const DARKER_FRACTION = 0.7;
 
 /** The indices of unmasked, finite pixels spread evenly over a box. */
 export function samplePixels({ width, image, mask }: Pixels, box: Box): number[] {
@@ -36,7 +37,7 @@ export function samplePixels({ width, image, mask }: Pixels, box: Box): number[]
 /** The variance of values with outliers. Unlike a quantile's, it has no steps when they are integers. */
 export function robustVariance(values: ArrayLike<number>): number {
   const sizes = Float64Array.from(values, Math.abs).sort();
-  let limit = CLIP_SIGMA * sizes[Math.floor(0.9 * sizes.length)] / 1.645;
+  let limit = (CLIP_SIGMA * sizes[Math.floor(0.9 * sizes.length)]) / 1.645;
   let variance = Number.NaN;
   for (let pass = 0; pass < 4; pass++) {
     const kept = sizes.subarray(0, sizes.findLastIndex((size) => size <= limit) + 1);
@@ -54,8 +55,11 @@ export function measurePixelNoise(pixels: Pixels, box: Box): PixelNoise {
     (i) => Number.isFinite(image[i - lag] + image[i + lag]) && !mask?.[i - lag] && !mask?.[i + lag],
   );
   if (samples.length === 0 || lag === 0) return { level: Number.NaN, variance: Number.NaN };
-  const values = Float64Array.from(samples, (i) => image[i]);
-  const curvatures = samples.map((i) => image[i] - (image[i - lag] + image[i + lag]) / 2);
-  const level = clippedMean(values).mean;
-  return { level: Number.isFinite(level) ? level : medianInPlace(values), variance: robustVariance(curvatures) / 1.5 };
+  // The mean of three pixels is independent of their curvature, so keeping the darker places biases nothing.
+  const means = samples.map((i) => (image[i - lag] + image[i] + image[i + lag]) / 3);
+  const brightest = quantile(means, DARKER_FRACTION);
+  const curvatures = samples
+    .filter((_, n) => means[n] <= brightest)
+    .map((i) => image[i] - (image[i - lag] + image[i + lag]) / 2);
+  return { level: median(means), variance: robustVariance(curvatures) / 1.5 };
 }

@@ -86,7 +86,8 @@ const DONE_KEYWORDS: Readonly<Record<CalibrationStep, readonly string[]>> = {
 };
 
 function appliedSteps(header: FrameHeader): CalibrationStep[] {
-  const isDone = (keyword: string): boolean => !/^(|0|f|false|no|none|omit|perform)$/i.test(String(header.get(keyword) ?? ""));
+  const isDone = (keyword: string): boolean =>
+    !/^(|0|f|false|no|none|omit|perform)$/i.test(String(header.get(keyword) ?? ""));
   const letters = /^[BDFM]+$/.exec(String(header.get("CALSTAT")))?.[0].toLowerCase() ?? "";
   const isMasterFlat = /master.*flat/i.test(header.text("frameType") ?? "");
   return (["bias", "dark", "flat"] as const).filter(
@@ -98,7 +99,10 @@ function readPhotoCalib(header: FrameHeader): PhotoCalib | undefined {
   const perSecond = header.number("zeroPointPerSecond") ?? Number.NaN;
   const candidates = [
     { quantity: "zeroPoint", value: header.number("zeroPoint") ?? Number.NaN },
-    { quantity: "zeroPointPerSecond", value: perSecond + 2.5 * Math.log10(header.number("exposureTime") ?? Number.NaN) },
+    {
+      quantity: "zeroPointPerSecond",
+      value: perSecond + 2.5 * Math.log10(header.number("exposureTime") ?? Number.NaN),
+    },
   ] as const;
   const usable = candidates.filter(({ value }) => value > PLAUSIBLE_ZERO_POINT.min && value < PLAUSIBLE_ZERO_POINT.max);
   const chosen = usable.find(({ quantity }) => header.isGiven(quantity)) ?? usable[0];
@@ -111,7 +115,10 @@ function ceilingOf({ header }: Hdu): number | undefined {
   return (bits === 8 ? 255 : 32_767) * (header.number("BSCALE") ?? 1) + (header.number("BZERO") ?? 0);
 }
 
-function describeAmplifier({ hdu, header, key, data, overscan, place }: AmplifierLayout, pixels: RawPixels): RawAmplifier {
+function describeAmplifier(
+  { hdu, header, key, data, overscan, place }: AmplifierLayout,
+  pixels: RawPixels,
+): RawAmplifier {
   const isInElectrons = /^(e-?|electrons?)$/i.test(String(header.get("BUNIT")));
   const isGainTrusted = header.isGiven("gain");
   const stated = header.number("gain", key);
@@ -148,9 +155,12 @@ function readPixels(file: FitsFile, hdu: Hdu, planes: Planes<Hdu>, files: RawFil
 function chooseDetector(detectors: readonly DetectorLayout[], id: number | undefined): DetectorLayout {
   const detector = detectors.length === 1 ? detectors[0] : detectors.find((each) => each.id === id);
   if (detector) return detector;
-  throw new UserError(`the raw file has no detector ${id}; it has ${detectors.map((each) => each.id).join(", ") || "none"}.`, {
-    hint: "If the instrument file has changed how detectors are numbered, ingest the frames again.",
-  });
+  throw new UserError(
+    `the raw file has no detector ${id}; it has ${detectors.map((each) => each.id).join(", ") || "none"}.`,
+    {
+      hint: "If the instrument file has changed how detectors are numbered, ingest the frames again.",
+    },
+  );
 }
 
 /** Reads one detector of a raw file. `detectorId` is needed if the file has several. */
@@ -160,7 +170,8 @@ export function readRawFrame(files: RawFiles, instrument: Instrument, detectorId
     const { width, height, header } = detector;
     const pixelsOfHdu = new Map<Hdu, RawPixels>();
     const amplifiers = detector.amplifiers.map((amplifier) => {
-      const pixels = pixelsOfHdu.get(amplifier.hdu) ?? readPixels(file, amplifier.hdu, amplifier.planes, files, instrument);
+      const pixels =
+        pixelsOfHdu.get(amplifier.hdu) ?? readPixels(file, amplifier.hdu, amplifier.planes, files, instrument);
       pixelsOfHdu.set(amplifier.hdu, pixels);
       return describeAmplifier(amplifier, pixels);
     });
@@ -175,7 +186,12 @@ export function readRawFrame(files: RawFiles, instrument: Instrument, detectorId
       defects: header.defects,
       applied: appliedSteps(header),
       fwhmPx: fwhmArcsec && wcs ? fwhmArcsec / wcs.pixelScaleArcsec() : header.number("fwhm"),
-      info: { wcs, photoCalib: readPhotoCalib(header), visitInfo: readVisitInfo(header, wcs), metadata: { wcsOrigin: origin } },
+      info: {
+        wcs,
+        photoCalib: readPhotoCalib(header),
+        visitInfo: readVisitInfo(header, wcs),
+        metadata: { wcsOrigin: origin },
+      },
     };
   });
 }

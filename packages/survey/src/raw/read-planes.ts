@@ -49,6 +49,7 @@ export function readMask(hdu: Hdu, instrument: Instrument): Uint16Array {
     if (mask[i] & MaskPlane.BAD) flagged++;
   }
   // Some cameras mark the good pixels instead, with 1.
-  const marksGood = meanings[0][0] === ~0 && flagged > data.length / 2 && data.every((value) => value === 0 || value === 1);
+  const marksGood =
+    meanings[0][0] === ~0 && flagged > data.length / 2 && data.every((value) => value === 0 || value === 1);
   return marksGood && flagged < data.length ? mask.map((bits) => bits ^ MaskPlane.BAD) : mask;
 }
