@@ -18,8 +18,8 @@ export {
   nanojanskyToMagnitude,
 } from "./photo-calib/magnitudes.ts";
 export { type Measurement, PhotoCalib, type PhotoCalibJson, type PixelPosition } from "./photo-calib/photo-calib.ts";
-export { CoaddPsf, type CoaddPsfInput } from "./psf/coadd-psf.ts";
 export { photoCalibStorage } from "./photo-calib/photo-calib-storage.ts";
+export { CoaddPsf, type CoaddPsfInput } from "./psf/coadd-psf.ts";
 export type { PsfLayout, PsfSample } from "./psf/fit-planes.ts";
 export { Psf, type PsfImage, type PsfJson } from "./psf/psf.ts";
 export { psfFromJson } from "./psf/psf-from-json.ts";

@@ -55,8 +55,7 @@ function fillVariance(exposure: Exposure, place: Box, model: NoiseModel, { flat,
     for (let i = y * width + place.x0, end = i + place.width; i < end; i++) {
       const response = responses && responses[i] > 0 ? responses[i] : 1;
       const counts = image[i] * response + (currents ? darkScale * currents[i] : 0);
-      const photonAndRead = counts * perCount + floor;
-      const own = photonAndRead > minimum ? photonAndRead : minimum;
+      const own = Math.max(counts * perCount + floor, minimum);
       variance[i] = own / (response * response) + image[i] * image[i] * relativeVariance;
     }
   }
