@@ -1,4 +1,5 @@
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
+import { UserError } from "@skyloom/base";
 import { type Compressors, parquetRead } from "hyparquet";
 import { decompressLz4, decompressLz4Raw, decompressZstd } from "hyparquet-compressors";
 import {
@@ -56,9 +57,23 @@ function assemble(field: Field, pages: readonly ArrayLike<unknown>[], isOwn: boo
   return joinRows([new ARRAY_OF_TYPE[type](0), ...arrays].map((data) => ({ ...field, type, width, data })));
 }
 
+/** DuckDB's version 2 files give these a 33-bit first value, which the decoder would silently cut short. */
+function refuseLargeUnsignedDeltas(file: ParquetFile, { name, type }: Field): void {
+  const chunks = file.metadata.row_groups.flatMap((group) => group.columns.flatMap((chunk) => chunk.meta_data ?? []));
+  const isAtRisk = chunks.some(({ path_in_schema, encodings, statistics }) => {
+    const isSmall = Number(statistics?.max_value ?? -1) >>> 0 < 2 ** 30;
+    return path_in_schema[0] === name && encodings.includes("DELTA_BINARY_PACKED") && !isSmall;
+  });
+  if (type !== "uint32" || !isAtRisk) return;
+  throw new UserError(`column "${name}" holds large unsigned 32-bit integers as deltas, which is not supported.`, {
+    hint: "Write it as 64-bit integers, or write Parquet version 1.",
+  });
+}
+
 /** A column from any writer, in any encoding and codec. */
 export async function readAnyColumn(file: ParquetFile, field: Field): Promise<Column> {
   if (file.numRows > MAX_ROWS) throw new Error(`it claims ${file.numRows} rows, and the limit is ${MAX_ROWS}`);
+  refuseLargeUnsignedDeltas(file, field);
   const pages: { rowStart: number; columnData: ArrayLike<unknown> }[] = [];
   await parquetRead({
     file: { byteLength: file.byteLength, slice: (start, end = file.byteLength) => file.read(start, end).buffer },
