@@ -20,7 +20,7 @@ export const TASK_PACKAGES: readonly TaskPackage[] = [
   {
     name: "single-frame",
     load: () => import("@skyloom/single-frame"),
-    tasks: [],
+    tasks: ["AstrometryTask", "PatternMatcherTask", "FitTanSipWcsTask", "PhotoCalTask"],
   },
   {
     name: "fgcm",
