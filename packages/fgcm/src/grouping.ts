@@ -77,3 +77,14 @@ export class Numbering<Key> {
 }
 
 export const indicesTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
+
+/** The values at `rows`, in a new array of the given type. */
+export function gather<Values extends Int32Array | Float32Array | Float64Array>(
+  type: new (length: number) => Values,
+  values: ArrayLike<number>,
+  rows: Int32Array,
+): Values {
+  const gathered = new type(rows.length);
+  for (let k = 0; k < rows.length; k++) gathered[k] = values[rows[k]];
+  return gathered;
+}

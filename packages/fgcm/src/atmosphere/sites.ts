@@ -44,3 +44,11 @@ export function siteAtElevation(elevationM: number): Site {
 export function siteAtPressure(pressureHpa: number): Site {
   return siteAtElevation((1 - (pressureHpa / SEA_LEVEL_HPA) ** (1 / PRESSURE_EXPONENT)) / COOLING_PER_METRE);
 }
+
+const LOWEST_HPA = 400;
+const HIGHEST_HPA = 1100;
+
+/** NaN for a reading that no barometer on the ground would give in hPa: a placeholder, or another unit. */
+export function plausiblePressure(pressureHpa: number | undefined): number {
+  return pressureHpa !== undefined && pressureHpa > LOWEST_HPA && pressureHpa < HIGHEST_HPA ? pressureHpa : Number.NaN;
+}

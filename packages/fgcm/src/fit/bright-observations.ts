@@ -10,7 +10,11 @@ const BRIGHT_RANGE_MAG = 0.15;
  * A first guess at the cloud on each visit (Burke et al. 2018, section 5.1): the median of what its observations
  * have lost against the mean of their stars' bright ones. NaN for a visit with no star that is seen twice.
  */
-export function cloudFromBrightObservations(layout: SurveyLayout, curves: LightCurves, { residual }: MeanStars): Float64Array {
+export function cloudFromBrightObservations(
+  layout: SurveyLayout,
+  curves: LightCurves,
+  { residual }: MeanStars,
+): Float64Array {
   const { starts } = curves;
   const losses = new Float32Array(residual.length).fill(Number.NaN);
   for (let curve = 0; curve + 1 < starts.length; curve++) {

@@ -106,6 +106,10 @@ export class ClearSkyModel {
     return this.global(name, globalIndexOf(visit, name)) * this.#globalDerivative(visit, name);
   }
 
+  mirrorLoss(visit: Visit): number {
+    return this.globalLoss(visit, "mirror") + this.globalLoss(visit, "mirrorDecay");
+  }
+
   weatherOf({ night, hours, pressureHpa }: Pick<Visit, "night" | "hours" | "pressureHpa">): Weather {
     const { standardWeather } = this.#layout.lut;
     const of = (name: NightlyName): number => this.nightly(night.index, name);
@@ -137,7 +141,10 @@ export class ClearSkyModel {
       const longest = Math.max(MAX_STEP, ...own.map((change, k) => Math.abs(change) / design.priorSigma[k]));
       for (let k = 0; k < own.length; k++) {
         const limit = MAX_DEPARTURE * design.priorSigma[k];
-        parameters[first + k] = Math.max(-limit, Math.min(limit, parameters[first + k] + (own[k] * MAX_STEP) / longest));
+        parameters[first + k] = Math.max(
+          -limit,
+          Math.min(limit, parameters[first + k] + (own[k] * MAX_STEP) / longest),
+        );
       }
     }
     for (let i = firstGlobal; i < step.length; i++) parameters[i] += step[i];
@@ -147,7 +154,8 @@ export class ClearSkyModel {
   /** Moves the model of some visits by a constant, as when their band's scale moves. */
   shiftOffsets(visits: readonly Visit[], lossMag: number): void {
     const firstOffset = this.design.nightCount * this.design.perNight + this.#firstOf.offset;
-    for (const flatSet of new Set(visits.map((visit) => visit.flatSet))) this.parameters[firstOffset + flatSet] += lossMag;
+    for (const flatSet of new Set(visits.map((visit) => visit.flatSet)))
+      this.parameters[firstOffset + flatSet] += lossMag;
     for (const visit of visits) this.loss[visit.index] += lossMag;
   }
 
@@ -160,8 +168,15 @@ export class ClearSkyModel {
       if (this.#isFrozen || !visit.band.isFitted) continue;
 
       const { lnTau, alpha, lnPwv, lnOzone } = response.derivatives(visit.filter.mean);
-      const drifting = (derivative: number): number[] => [derivative, derivative * visit.hours, derivative * visit.hours ** 2];
-      this.design.nightly.set([...drifting(lnTau), alpha, ...drifting(lnPwv), lnOzone, 1], visit.index * NIGHTLY_NAMES.length);
+      const drifting = (derivative: number): number[] => [
+        derivative,
+        derivative * visit.hours,
+        derivative * visit.hours ** 2,
+      ];
+      this.design.nightly.set(
+        [...drifting(lnTau), alpha, ...drifting(lnPwv), lnOzone, 1],
+        visit.index * NIGHTLY_NAMES.length,
+      );
     }
   }
 

@@ -32,5 +32,9 @@ export function runCycle(fit: SurveyFit, chiSquareTolerance: number, toleranceMa
     const error = Math.sqrt(median(measured.map((index) => variances[index])));
     return { change, isMoving: change > Math.max(toleranceMag, NEGLIGIBLE_SHARE_OF_ERROR * error) };
   });
-  return { assessment, zptChange: bands.map(({ change }) => change), hasSettled: !bands.some(({ isMoving }) => isMoving) };
+  return {
+    assessment,
+    zptChange: bands.map(({ change }) => change),
+    hasSettled: !bands.some(({ isMoving }) => isMoving),
+  };
 }

@@ -14,4 +14,5 @@ export interface FitSettings extends LayoutSettings, CurveSettings, CutSettings 
   readonly cameraGain: number;
   readonly starColorCuts: readonly ColorCut[];
   readonly freezeStdAtmosphere: boolean;
+  readonly minObsPerBand: number;
 }

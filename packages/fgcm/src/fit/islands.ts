@@ -31,6 +31,10 @@ export function findIslands({ visits, frames }: SurveyLayout, { starts, frame }:
   }
   const visitsOf = groupBy(visits, (visit) => rootOf(visit.index));
   const curvesOf = groupBy(filled, (curve) => rootOf(visitOfFrame[frame[starts[curve]]]));
-  const islands = [...curvesOf].map(([root, curves]) => ({ band: visits[root].band, visits: visitsOf.get(root) ?? [], curves }));
+  const islands = [...curvesOf].map(([root, curves]) => ({
+    band: visits[root].band,
+    visits: visitsOf.get(root) ?? [],
+    curves,
+  }));
   return islands.sort((a, b) => b.visits.length - a.visits.length || b.curves.length - a.curves.length);
 }

@@ -1,6 +1,6 @@
 import { Random } from "@skyloom/base";
 import type { Table } from "@skyloom/table";
-import { groupItems } from "../grouping.ts";
+import { gather, groupItems } from "../grouping.ts";
 import type { StarCatalogs } from "../stars/catalogs.ts";
 import type { SurveyLayout } from "./survey-layout.ts";
 
@@ -36,7 +36,7 @@ export function gatherLightCurves(layout: SurveyLayout, catalogs: StarCatalogs, 
   const { observations, starIds } = catalogs;
   const references = referencesByCurve(layout, starIds.numRows, catalogs.referenceStars);
   const obsIndex = catalogs.starIndices.column("obsIndex") as Int32Array;
-  const frames = pickIntegers(observations.column("frame") as Int32Array, obsIndex);
+  const frames = gather(Int32Array, observations.column("frame") as Int32Array, obsIndex);
   const curveOf = curveNumbers(layout, starIds.column("nObs") as Int32Array, frames);
   const sizes = new Int32Array(references.referenceMag.length);
   for (let k = 0; k < curveOf.length; k++) sizes[curveOf[k]]++;
@@ -45,21 +45,22 @@ export function gatherLightCurves(layout: SurveyLayout, catalogs: StarCatalogs, 
   const visitOfFrame = Int32Array.from(layout.frames, (frame) => frame.visit.index);
   const comparisons = new Int32Array(layout.visits.length);
   for (let k = 0; k < curveOf.length; k++) {
-    if (sizes[curveOf[k]] > 1 || !Number.isNaN(references.referenceMag[curveOf[k]])) comparisons[visitOfFrame[frames[k]]]++;
+    if (sizes[curveOf[k]] > 1 || !Number.isNaN(references.referenceMag[curveOf[k]]))
+      comparisons[visitOfFrame[frames[k]]]++;
   }
   for (let k = 0; k < curveOf.length; k++) {
     if (comparisons[visitOfFrame[frames[k]]] < settings.minStars) curveOf[k] = -1;
   }
 
   const { starts, items } = groupItems(curveOf, sizes.length);
-  const rows = pickIntegers(obsIndex, items);
-  const pick = (name: string): Float32Array => pickFloats(observations.column(name) as Float32Array, rows);
+  const rows = gather(Int32Array, obsIndex, items);
+  const pick = (name: string): Float32Array => gather(Float32Array, observations.column(name) as Float32Array, rows);
   const random = new Random("reserved stars");
   return {
     starCount: starIds.numRows,
     bandCount: layout.bands.length,
     starts,
-    frame: pickIntegers(frames, items),
+    frame: gather(Int32Array, frames, items),
     u: pick("u"),
     v: pick("v"),
     instMag: pick("instMag"),
@@ -97,16 +98,4 @@ function referencesByCurve(
     }
   }
   return { referenceMag, referenceMagErr };
-}
-
-function pickIntegers(values: Int32Array, rows: Int32Array): Int32Array {
-  const picked = new Int32Array(rows.length);
-  for (let k = 0; k < rows.length; k++) picked[k] = values[rows[k]];
-  return picked;
-}
-
-function pickFloats(values: Float32Array, rows: Int32Array): Float32Array {
-  const picked = new Float32Array(rows.length);
-  for (let k = 0; k < rows.length; k++) picked[k] = values[rows[k]];
-  return picked;
 }

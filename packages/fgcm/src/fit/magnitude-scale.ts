@@ -1,11 +1,11 @@
 import { mean, median } from "@skyloom/numeric";
+import { groupBy } from "../grouping.ts";
 import type { ClearSkyModel } from "./clear-sky-model.ts";
 import type { FitSettings } from "./fit-settings.ts";
 import { type FrameTerms, POLYNOMIAL_SIZE } from "./frame-terms.ts";
 import { isPhotometric, type PhotometricChoice } from "./photometric-visits.ts";
 import type { ReferenceOffset } from "./references.ts";
 import type { Band, SurveyLayout, Visit } from "./survey-layout.ts";
-import { groupBy } from "../grouping.ts";
 
 /** What sets a band's zero: overlaps and the atmosphere fix only differences. */
 export type ScaleSource = "references" | "singleFrame" | "throughput" | "arbitrary";
@@ -49,13 +49,18 @@ export function scaleShifts({ bands }: SurveyLayout, evidence: ScaleEvidence): S
   });
 }
 
-function shiftToCatalogue(band: Band, { references, terms, settings, measured }: ScaleEvidence): ScaleShift | undefined {
+function shiftToCatalogue(
+  band: Band,
+  { references, terms, settings, measured }: ScaleEvidence,
+): ScaleShift | undefined {
   const { count, mag } = references[band.index];
   const zeroPoint = instrumentZeroPoint(settings);
   if (count > 0) return { source: "references", lossMag: -mag };
   const differences = band.visits
     .filter((visit) => measured.has(visit))
-    .map(({ index, row }) => zeroPoint + 2.5 * Math.log10(row.exposureTime) - terms.visitLoss[index] - row.singleFrameZpt);
+    .map(
+      ({ index, row }) => zeroPoint + 2.5 * Math.log10(row.exposureTime) - terms.visitLoss[index] - row.singleFrameZpt,
+    );
   const lossMag = median(differences);
   return Number.isNaN(lossMag) ? undefined : { source: "singleFrame", lossMag };
 }
@@ -63,14 +68,22 @@ function shiftToCatalogue(band: Band, { references, terms, settings, measured }:
 /** What the clearest visits lose that neither the throughput curves nor the atmosphere account for. */
 function lossBeyondThroughput({ visits }: Band, { sky, terms, choice, measured }: ScaleEvidence): number {
   const excessOf = (visit: Visit): number =>
-    terms.visitLoss[visit.index] - sky.loss[visit.index] + sky.globalLoss(visit, "offset") + sky.globalLoss(visit, "mirror");
+    terms.visitLoss[visit.index] -
+    sky.loss[visit.index] +
+    sky.globalLoss(visit, "offset") +
+    sky.globalLoss(visit, "mirror");
   const withStars = visits.filter((visit) => measured.has(visit));
   const photometric = withStars.filter((visit) => isPhotometric(choice, visit));
   return mean((photometric.length > 0 ? photometric : withStars).map(excessOf)) || 0;
 }
 
 /** Moves what the flats of an epoch and filter have in common to its visits. No frame's loss changes. */
-export function centreFlats({ visits }: SurveyLayout, sky: ClearSkyModel, terms: FrameTerms, frameWeights: Float64Array): void {
+export function centreFlats(
+  { visits }: SurveyLayout,
+  sky: ClearSkyModel,
+  terms: FrameTerms,
+  frameWeights: Float64Array,
+): void {
   for (const set of groupBy(visits, (visit) => visit.flatSet).values()) {
     const seen = set.flatMap((visit) => visit.frames).filter((frame) => frameWeights[frame.index] > 0);
     const constants = [...new Set(seen.map((frame) => frame.flat * POLYNOMIAL_SIZE))];

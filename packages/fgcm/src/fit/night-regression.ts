@@ -75,7 +75,8 @@ export class NightRegression {
     const left = new Float64Array(residuals.length);
     for (let visit = 0; visit < left.length; visit++) {
       let explained = 0;
-      for (let k = 0; k < perNight; k++) explained += nightly[visit * perNight + k] * step[nightOfVisit[visit] * perNight + k];
+      for (let k = 0; k < perNight; k++)
+        explained += nightly[visit * perNight + k] * step[nightOfVisit[visit] * perNight + k];
       for (let k = visit * globalsPerVisit; k < (visit + 1) * globalsPerVisit; k++) {
         explained += global[k] * step[firstGlobal + globalIndex[k]];
       }
@@ -90,7 +91,8 @@ export class NightRegression {
     const firstGlobal = rhs.length - this.#globalCount;
     for (let visit = 0; visit < residuals.length; visit++) {
       const weighted = this.weights[visit] * residuals[visit];
-      for (let k = 0; k < perNight; k++) rhs[nightOfVisit[visit] * perNight + k] += weighted * nightly[visit * perNight + k];
+      for (let k = 0; k < perNight; k++)
+        rhs[nightOfVisit[visit] * perNight + k] += weighted * nightly[visit * perNight + k];
       for (let k = visit * globalsPerVisit; k < (visit + 1) * globalsPerVisit; k++) {
         rhs[firstGlobal + globalIndex[k]] += weighted * global[k];
       }
@@ -117,7 +119,8 @@ function normalMatrix(design: VisitDesign, weights: Float64Array, globalCount: n
       const column = columns.get(globalIndex[k]) ?? new Float64Array(perNight);
       columns.set(globalIndex[k], column);
       for (let i = 0; i < perNight; i++) column[i] += weight * global[k] * nightly[own + i];
-      for (let l = first; l < end; l++) corner[globalIndex[k] * globalCount + globalIndex[l]] += weight * global[k] * global[l];
+      for (let l = first; l < end; l++)
+        corner[globalIndex[k] * globalCount + globalIndex[l]] += weight * global[k] * global[l];
     }
   }
   return { blocks, couplings, corner };

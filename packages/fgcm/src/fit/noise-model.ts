@@ -53,7 +53,12 @@ export function noiseOnFrames({ frames }: SurveyLayout, noise: NoiseModel): Fram
 }
 
 /** Measures the noise from the pulls of `stars`, which were averaged under the model `used`. */
-export function measureNoise(layout: SurveyLayout, curves: LightCurves, stars: MeanStars, used: NoiseModel): NoiseModel {
+export function measureNoise(
+  layout: SurveyLayout,
+  curves: LightCurves,
+  stars: MeanStars,
+  used: NoiseModel,
+): NoiseModel {
   return {
     bands: layout.bands.map((band) => fitBandNoise(sampleBand(band, curves, stars, used.bands[band.index]))),
     visitScales: measureVisitScales(layout, curves, stars, used.visitScales),
@@ -92,7 +97,12 @@ function fitBandNoise(samples: readonly Sample[]): BandNoise {
   return { errorScale, extraScatter: scatterGiven(errorScale) };
 }
 
-function measureVisitScales(layout: SurveyLayout, curves: LightCurves, stars: MeanStars, used: readonly number[]): number[] {
+function measureVisitScales(
+  layout: SurveyLayout,
+  curves: LightCurves,
+  stars: MeanStars,
+  used: readonly number[],
+): number[] {
   const { sums, counts } = sumPullsByFrame(layout.frames.length, curves, stars);
   const scales = [...used];
   for (const { visits } of layout.bands) {

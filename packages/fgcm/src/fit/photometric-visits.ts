@@ -105,7 +105,10 @@ export class PhotometricChooser {
     const nightCount = new Set(inside.map((visit) => visit.night)).size;
     const freedom = Math.max(0, inside.length - FREEDOM_LOST_EACH_NIGHT * nightCount);
     const unshrink = Math.sqrt((inside.length + 1) / (freedom + 1));
-    const grays = inside.map((visit) => ({ value: unshrink * this.#grayOf(visit), variance: this.#variances[visit.index] }));
+    const grays = inside.map((visit) => ({
+      value: unshrink * this.#grayOf(visit),
+      variance: this.#variances[visit.index],
+    }));
     const scatter = excessScatter(grays, GUESSED_SCATTER_MAG, freedom);
     const withErrors = grays.map(({ value }) => ({ value, variance: 0 }));
     const spread = excessScatter(withErrors, GUESSED_SCATTER_MAG, freedom);
@@ -124,7 +127,9 @@ export class PhotometricChooser {
     return this.#layout.nights.map((night) => {
       const visits = visitsOf.get(night) ?? [];
       const count = visits.filter((visit) => isWithinCuts[visit.index]).length;
-      return count >= this.#settings.minExpPerNight || (count >= MIN_VISITS_OF_A_SHORT_NIGHT && 2 * count > visits.length);
+      return (
+        count >= this.#settings.minExpPerNight || (count >= MIN_VISITS_OF_A_SHORT_NIGHT && 2 * count > visits.length)
+      );
     });
   }
 }

@@ -47,7 +47,11 @@ export interface ReferenceOffset {
   readonly magErr: number;
 }
 
-export function meanReferenceOffset(islands: readonly Island[], stars: MeanStars, pulls: ReferencePulls): ReferenceOffset {
+export function meanReferenceOffset(
+  islands: readonly Island[],
+  stars: MeanStars,
+  pulls: ReferencePulls,
+): ReferenceOffset {
   let [count, sum, total] = [0, 0, 0];
   for (const island of islands) {
     for (const curve of island.curves) {
@@ -58,5 +62,5 @@ export function meanReferenceOffset(islands: readonly Island[], stars: MeanStars
       total += weight;
     }
   }
-  return { count, mag: sum / total, magErr: total ** -0.5 };
+  return { count, mag: sum / total, magErr: count > 0 ? total ** -0.5 : Number.NaN };
 }

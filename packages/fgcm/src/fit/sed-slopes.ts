@@ -36,7 +36,8 @@ export function sedSlopes(bands: readonly Band[], mags: Float64Array): Float64Ar
         const fraction = (lnWavelengths[index] - middleOf(pair)) / (middleOf(pair + 1) - middleOf(pair));
         spectralIndex += fraction * (indexOf(pair + 1) - spectralIndex);
       }
-      slopes[first + index] = Math.max(-MAX_SPECTRAL_INDEX, Math.min(MAX_SPECTRAL_INDEX, spectralIndex)) / wavelengths[index];
+      slopes[first + index] =
+        Math.max(-MAX_SPECTRAL_INDEX, Math.min(MAX_SPECTRAL_INDEX, spectralIndex)) / wavelengths[index];
     }
   }
   fillWithMedians(slopes, bands.length);

@@ -27,7 +27,13 @@ export class StarEquations {
   readonly #references: ReferencePulls;
   readonly #values: Float64Array;
 
-  constructor(frameCount: number, curves: LightCurves, stars: MeanStars, members: Int32Array, references: ReferencePulls) {
+  constructor(
+    frameCount: number,
+    curves: LightCurves,
+    stars: MeanStars,
+    members: Int32Array,
+    references: ReferencePulls,
+  ) {
     this.#curves = curves;
     this.#stars = stars;
     this.#references = references;

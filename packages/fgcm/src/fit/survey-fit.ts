@@ -71,7 +71,10 @@ export class SurveyFit {
     this.zeroPoint = instrumentZeroPoint(settings);
     this.curves = gatherLightCurves(layout, catalogs, settings);
     this.islands = findIslands(layout, this.curves);
-    this.sky = new ClearSkyModel(layout, { parameters: parameters?.sky, isFrozen: !earlier || settings.freezeStdAtmosphere });
+    this.sky = new ClearSkyModel(layout, {
+      parameters: parameters?.sky,
+      isFrozen: !earlier || settings.freezeStdAtmosphere,
+    });
     this.terms = new FrameTerms(layout, parameters?.terms);
     this.stars = new MeanStars(this.curves, this.zeroPoint);
     this.noise = parameters?.noise ?? initialNoise(layout);
@@ -100,7 +103,12 @@ export class SurveyFit {
     );
     const equations = new StarEquations(layout.frames.length, curves, stars, members, pulls);
     const starPull = new FrameTerms(layout).collect(equations.residualMoments());
-    const measured = measureTerms(layout, terms, starPull, new FrameTerms(layout).collectWeights(equations.frameWeights));
+    const measured = measureTerms(
+      layout,
+      terms,
+      starPull,
+      new FrameTerms(layout).collectWeights(equations.frameWeights),
+    );
     return { losses, equations, starPull, measured, references, scaleSources };
   }
 
@@ -109,7 +117,10 @@ export class SurveyFit {
     const { layout, sky, terms, stars } = this;
     this.noise = measureNoise(layout, this.curves, stars, this.noise);
     this.slopes = sedSlopes(layout.bands, stars.mag);
-    this.choice = new PhotometricChooser(layout, sky, assessment.measured, this.settings).refine(this.choice, widestCuts);
+    this.choice = new PhotometricChooser(layout, sky, assessment.measured, this.settings).refine(
+      this.choice,
+      widestCuts,
+    );
 
     const precisions = priorPrecisions(layout, sky, assessment.measured, this.choice);
     const equations = new NormalEquations(layout, assessment.equations, sky, precisions);
@@ -130,7 +141,8 @@ export class SurveyFit {
   passesColorCuts(star: number): boolean {
     const { bands } = this.layout;
     for (const { blue, red, min, max } of this.settings.starColorCuts) {
-      const magIn = (name: string): number => this.stars.mag[star * bands.length + (bands.find((band) => band.name === name)?.index ?? Number.NaN)];
+      const magIn = (name: string): number =>
+        this.stars.mag[star * bands.length + (bands.find((band) => band.name === name)?.index ?? Number.NaN)];
       const color = magIn(blue) - magIn(red);
       if (color < min || color > max) return false;
     }
@@ -151,14 +163,21 @@ export class SurveyFit {
   #setScales(losses: FrameLosses): Pick<Assessment, "references" | "scaleSources"> {
     const { layout, settings, sky, terms, choice, stars, islands } = this;
     const pulls = this.#compareWithReferences();
-    const references = layout.bands.map((band) => meanReferenceOffset(islands.filter((island) => island.band === band), stars, pulls));
+    const references = layout.bands.map((band) =>
+      meanReferenceOffset(
+        islands.filter((island) => island.band === band),
+        stars,
+        pulls,
+      ),
+    );
     const measured = new Set(islands.flatMap((island) => island.visits));
     const shifts = scaleShifts(layout, { settings, sky, terms, choice, references, measured });
     for (const { index, visits } of layout.bands) {
       const { lossMag } = shifts[index];
       terms.shiftVisits(visits, lossMag);
       sky.shiftOffsets(visits, lossMag);
-      for (const frame of visits.flatMap((visit) => visit.frames)) losses.polynomials[frame.index * POLYNOMIAL_SIZE] += lossMag;
+      for (const frame of visits.flatMap((visit) => visit.frames))
+        losses.polynomials[frame.index * POLYNOMIAL_SIZE] += lossMag;
       for (let curve = index; curve < stars.mag.length; curve += layout.bands.length) stars.mag[curve] -= lossMag;
     }
     return { references, scaleSources: shifts.map(({ source }) => source) };

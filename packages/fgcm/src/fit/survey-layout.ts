@@ -4,7 +4,14 @@ import { RAD_PER_DEG, TangentPlane, toVector } from "@skyloom/sky";
 import { MAX_SEC_ZENITH } from "../atmosphere/atmosphere.ts";
 import { groupBy, Numbering } from "../grouping.ts";
 import type { BinnedThroughput, FilterLut, LookUpTable, StandardPassband } from "../lut/look-up-table.ts";
-import { FRAME_FIELDS, type FrameRow, type Measurements, rowsOf, VISIT_FIELDS, type VisitRow } from "../stars/catalogs.ts";
+import {
+  FRAME_FIELDS,
+  type FrameRow,
+  type Measurements,
+  rowsOf,
+  VISIT_FIELDS,
+  type VisitRow,
+} from "../stars/catalogs.ts";
 import { type CalendarSettings, type Night, placeInTime, type TimePlace, type WashInterval } from "./calendar.ts";
 
 /** A quantity that is linear over a detector. */

@@ -2,8 +2,6 @@ import { MAG_PER_RELATIVE_FLUX } from "@skyloom/survey";
 import { airmassOf, type Weather } from "../atmosphere/atmosphere.ts";
 import type { BinnedThroughput, DepthGrid, FilterLut, LogAxis } from "./look-up-table.ts";
 
-
-
 /** The change of `lossMag` with each of the weather's parameters. */
 export interface LossDerivatives {
   readonly lnTau: number;

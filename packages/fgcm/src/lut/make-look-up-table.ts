@@ -70,7 +70,10 @@ function sampleFilter(filter: FilterCurves, wavelengths: Float64Array): SampledF
 /** The stretch of wavelength that each sample stands for, by the trapezoid rule. */
 function intervalsOf(wavelengths: ArrayLike<number>): Float64Array {
   const last = wavelengths.length - 1;
-  return Float64Array.from(wavelengths, (_, i) => (wavelengths[Math.min(i + 1, last)] - wavelengths[Math.max(i - 1, 0)]) / 2);
+  return Float64Array.from(
+    wavelengths,
+    (_, i) => (wavelengths[Math.min(i + 1, last)] - wavelengths[Math.max(i - 1, 0)]) / 2,
+  );
 }
 
 /** What each wavelength adds to I0, which counts the photons of a flat f_nu source. */
@@ -150,5 +153,12 @@ function binFilter(
   };
   const { name, band, source, detectors = [] } = filter;
   const byDetector = detectors.map((detector, i) => [detector, binCurve(filter.curves[i])]);
-  return { name, band, source, ...absorption, mean: binCurve(filter.meanCurve), detectors: Object.fromEntries(byDetector) };
+  return {
+    name,
+    band,
+    source,
+    ...absorption,
+    mean: binCurve(filter.meanCurve),
+    detectors: Object.fromEntries(byDetector),
+  };
 }

@@ -129,3 +129,8 @@ export function visitRowsOfFrames({ visits, frames }: Omit<Measurements, "observ
   const rowOfVisit = new Map(Array.from(visits.numbers("visit"), (visit, row) => [visit, row]));
   return Int32Array.from(frames.numbers("visit"), (visit) => rowOfVisit.get(visit) ?? -1);
 }
+
+/** A pixel position as u or v: -1 and 1 at the outer edges of the first and last pixels. */
+export function toUnitRange(position: number, first: number, length: number): number {
+  return (2 * (position - first + 0.5)) / length - 1;
+}
