@@ -33,7 +33,7 @@ const FIRST_RADIUS_PX = 0.25;
 const CONTROL_STEPS = 2;
 const SIMILARITY_PARAMETERS = 4;
 /** Pays for the sizes of error, and the several searches, that a result might have come from. */
-const SEARCH_ALLOWANCE = 1000;
+const SEARCH_ALLOWANCE = 30;
 
 const stepOf = (value: number, first: number): number => Math.max(0, Math.ceil(Math.log2(value / first)));
 const radiusAt = (step: number): number => FIRST_RADIUS_PX * 2 ** step;

@@ -3,7 +3,7 @@ import { applySimilarity, fitSimilarity, type Similarity, scaleOf } from "./simi
 import type { SearchLimits, StarLists } from "./star-lists.ts";
 import { type Triangle, TriangleIndex, trianglesOf } from "./triangles.ts";
 
-const SOURCE_NEIGHBORS = 9;
+const SOURCE_NEIGHBORS = { least: 9, most: 28 };
 const REFERENCE_NEIGHBORS = 7;
 /** Bounds the time spent on a field that has no solution. A count, so that the result does not depend on the machine. */
 const MAX_PAIRINGS = 200_000;
@@ -19,12 +19,19 @@ export function isWithinLimits(transform: Similarity, limits: SearchLimits): boo
   );
 }
 
+/** Where the catalogue lists few of the sources, a source's catalogued neighbours are far down its list of all. */
+function sourceNeighborCount({ sources, referenceDensity }: StarLists, { width, height }: SearchLimits): number {
+  const { least, most } = SOURCE_NEIGHBORS;
+  const sourcesPerReference = sources.points.length / (referenceDensity * width * height);
+  return Math.min(most, Math.max(least, Math.round(least * sourcesPerReference)));
+}
+
 /** For each source, the stars that can bear out its triangles: its brighter neighbours and its nearest ones. */
-function witnessesOf({ sources }: StarLists, frameSize: number): Point[][] {
+function witnessesOf({ sources }: StarLists, count: number, frameSize: number): Point[][] {
   return sources.points.map((_, index) => [
     ...new Set([
-      ...sources.neighbors(index, SOURCE_NEIGHBORS, index, frameSize),
-      ...sources.neighbors(index, SOURCE_NEIGHBORS, sources.points.length, frameSize),
+      ...sources.neighbors(index, count, index, frameSize),
+      ...sources.neighbors(index, count, sources.points.length, frameSize),
     ]),
   ]);
 }
@@ -51,8 +58,9 @@ function chanceOfSupport(transform: Similarity, triangle: Triangle, witnesses: P
 /** Guesses of any rotation and parity, from pairs of like triangles that nearby stars bear out. */
 export function* triangleGuesses(lists: StarLists, limits: SearchLimits): Generator<Similarity> {
   const frameSize = Math.hypot(limits.width, limits.height);
-  const index = new TriangleIndex(trianglesOf(lists.sources, SOURCE_NEIGHBORS, frameSize), limits.maxScaleError);
-  const witnesses = witnessesOf(lists, frameSize);
+  const neighborCount = sourceNeighborCount(lists, limits);
+  const index = new TriangleIndex(trianglesOf(lists.sources, neighborCount, frameSize), limits.maxScaleError);
+  const witnesses = witnessesOf(lists, neighborCount, frameSize);
   let pairings = 0;
   for (const reference of trianglesOf(lists.references, REFERENCE_NEIGHBORS, frameSize)) {
     for (const source of index.like(reference)) {
