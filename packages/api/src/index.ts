@@ -1,5 +1,5 @@
 export { UserError } from "@skyloom/base";
-export type { DataId, StorageClass } from "@skyloom/butler";
+export type { DataId, DatasetRef, DatasetTypes, DimensionRecord, StorageClass } from "@skyloom/butler";
 export { Table } from "@skyloom/table";
 export {
   type ConfigOf,
@@ -16,4 +16,5 @@ export {
   type TaskOutputs,
   TaskRegistry,
 } from "@skyloom/task";
+export { Butler } from "./butler.ts";
 export { loadTask } from "./load-task.ts";

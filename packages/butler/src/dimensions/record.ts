@@ -1,3 +1,5 @@
+import type { DataId } from "./data-id.ts";
+
 /** A half-open span of time, in MJD on the TAI scale. `null` is unbounded. */
 export interface Timespan {
   readonly beginMjdTai: number | null;
@@ -17,4 +19,13 @@ export interface DimensionRecord {
   readonly timespan?: Timespan | null;
   readonly region?: SkyPolygon | null;
   readonly [field: string]: FieldValue | undefined;
+}
+
+/** Records by the name of their dimension or relation. */
+export type RecordSet = Readonly<Record<string, readonly DimensionRecord[]>>;
+
+/** A data ID with its implied values, and the records of its dimensions and relations. */
+export interface ExpandedDataId {
+  readonly dataId: DataId;
+  readonly records: Readonly<Record<string, DimensionRecord>>;
 }

@@ -1,0 +1,186 @@
+import { sql } from "kysely";
+import { type DimensionElement, isHtm } from "../../dimensions/element.ts";
+import type { DimensionGroup } from "../../dimensions/group.ts";
+import type { Dialect } from "../../registry/connection.ts";
+import { dimensionColumn, recordTable } from "../../registry/tables.ts";
+import { elementsOf, type Term } from "../resolve/term.ts";
+import { allPixels, namedPixels } from "./htm-pixels.ts";
+import type { Plan } from "./plan.ts";
+import { joinTests, regionIdOf, type Sql, type TermContext, termSql } from "./term-sql.ts";
+
+/** The exact answers to a query's spatial questions. Regions are named by id, and HTM pixels by their number. */
+export interface Overlaps {
+  readonly joins: readonly {
+    readonly elements: readonly [DimensionElement, DimensionElement];
+    readonly pairs: readonly (readonly [number, number])[];
+  }[];
+  readonly shapes: ReadonlyMap<Term, readonly number[]>;
+}
+
+interface Source {
+  readonly value: Sql;
+  /** An implied value is null where the record that implies it does not know it. */
+  readonly isImplied: boolean;
+}
+
+/** The tables that a plan needs, joined on the dimensions that they share. */
+export class Join implements TermContext {
+  readonly #definitions: Sql[] = [];
+  readonly #tables: Sql[] = [];
+  readonly #tests: Sql[] = [];
+  readonly #sources = new Map<string, Source>();
+
+  /** `group` holds every dimension that the plan mentions. */
+  constructor(
+    readonly dialect: Dialect,
+    private readonly plan: Plan,
+    private readonly group: DimensionGroup,
+    private readonly overlaps: Overlaps,
+  ) {
+    this.#addDatasets();
+    this.#addRecords();
+    this.#addOverlaps();
+    for (const element of group.elements.filter(isHtm)) this.#addPixels(element);
+    for (const { term } of plan.constraints) this.#tests.push(termSql(term, this));
+    for (const name of plan.group.required) {
+      if (this.#sources.get(name)?.isImplied) this.#tests.push(sql`${this.dimension(name)} is not null`);
+    }
+  }
+
+  dimension(name: string): Sql {
+    return this.#sources.get(name)?.value ?? sql`null`;
+  }
+
+  column(element: DimensionElement, column: string): Sql {
+    return sql.id(recordTable(element), column);
+  }
+
+  matchesOf(term: Term): readonly number[] {
+    return this.overlaps.shapes.get(term) ?? [];
+  }
+
+  /** Adds a join clause, and a test that rows must pass. */
+  extend(clause: Sql, test: Sql): void {
+    this.#tables.push(clause);
+    this.#tests.push(test);
+  }
+
+  /** Distinct rows of `columns`, in the plan's order and then in data ID order. */
+  select(columns: readonly Sql[], limit?: number): Sql {
+    const sortKeys = this.plan.order.map(({ term, isDescending }, index) => ({
+      column: sql`${termSql(term, this)} as ${sql.id(`sort${index}`)}`,
+      order: sql`${sql.id(`sort${index}`)} ${isDescending ? sql`desc` : sql`asc`} nulls last`,
+    }));
+    const order = [
+      ...sortKeys.map((key) => key.order),
+      ...this.plan.group.required.map((name) => this.dimension(name)),
+    ];
+    return sql`
+      ${this.#rows([...columns, ...sortKeys.map((key) => key.column)])}
+      ${order.length > 0 ? sql`order by ${sql.join(order)}` : sql``}
+      ${limit === undefined ? sql`` : sql`limit ${limit}`}`;
+  }
+
+  count(): Sql {
+    return sql`select count(*) from (${this.#rows(this.plan.group.required.map((name) => this.dimension(name)))}) as counted`;
+  }
+
+  #rows(columns: readonly Sql[]): Sql {
+    const { group, datasetLists } = this.plan;
+    const mayRepeat = this.group.names.length > group.names.length || datasetLists.length > 0;
+    return sql`
+      ${this.#definitions.length > 0 ? sql`with ${sql.join(this.#definitions)}` : sql``}
+      select ${mayRepeat ? sql`distinct` : sql``} ${columns.length > 0 ? sql.join(columns) : sql`1`}
+      ${sql.join(this.#tables, sql` `)}
+      where ${joinTests("and", this.#tests)}`;
+  }
+
+  #addTable(table: Sql): void {
+    this.#tables.push(this.#tables.length === 0 ? sql`from ${table}` : sql`join ${table} on true`);
+  }
+
+  #provide(name: string, source: Source): void {
+    const earlier = this.#sources.get(name);
+    if (!earlier) {
+      this.#sources.set(name, source);
+      return;
+    }
+    const isEqual = sql`${earlier.value} = ${source.value}`;
+    if (earlier.isImplied && source.isImplied) {
+      this.#tests.push(sql`coalesce(${isEqual}, true)`);
+      this.#sources.set(name, { value: sql`coalesce(${earlier.value}, ${source.value})`, isImplied: true });
+    } else {
+      this.#tests.push(isEqual);
+      if (earlier.isImplied) this.#sources.set(name, source);
+    }
+  }
+
+  #provideColumns(table: string, names: readonly string[], isImplied: boolean): void {
+    for (const name of names) this.#provide(name, { value: sql.id(table, dimensionColumn(name)), isImplied });
+  }
+
+  #addDatasets(): void {
+    const { datasetType, datasetLists } = this.plan;
+    if (datasetType) {
+      this.#addTable(sql`dataset`);
+      this.#tests.push(sql`dataset.type_id = ${datasetType.id}`);
+      this.#provideColumns("dataset", datasetType.dimensions, false);
+    }
+    for (const [index, { type, ids }] of datasetLists.entries()) {
+      const alias = `listed${index}`;
+      this.#addTable(sql`dataset as ${sql.id(alias)}`);
+      this.#tests.push(sql`${sql.id(alias, "id")} in ${this.dialect.list(ids, "bigint")}`);
+      this.#provideColumns(alias, type.dimensions, false);
+    }
+  }
+
+  /** Dependents come first: they give the values of what they require, whose own tables can then be left out. */
+  #addRecords(): void {
+    const { plan } = this;
+    const terms = [...plan.constraints, ...plan.order].map(({ term }) => term);
+    const read = new Set([
+      plan.element,
+      ...terms.flatMap(elementsOf),
+      ...this.overlaps.joins.flatMap((join) => join.elements),
+    ]);
+    const needsImplied = !plan.datasetType || terms.length > 0;
+    for (const element of this.group.storedElements.toReversed()) {
+      const source = this.#sources.get(element.name);
+      const isNeeded = element.keyType
+        ? !source || (needsImplied && element.implies.length > 0)
+        : element.alwaysJoin && needsImplied;
+      if (!isNeeded && !read.has(element)) continue;
+      const table = recordTable(element);
+      if (source?.isImplied) {
+        const tests = element.keys.map(
+          (key) => sql`${this.column(element, dimensionColumn(key))} = ${this.dimension(key)}`,
+        );
+        this.#tables.push(sql`left join ${sql.id(table)} on ${joinTests("and", tests)}`);
+      } else {
+        this.#addTable(sql.id(table));
+        this.#provideColumns(table, element.keys, false);
+      }
+      this.#provideColumns(table, element.implies, true);
+    }
+  }
+
+  #addOverlaps(): void {
+    for (const [index, { elements, pairs }] of this.overlaps.joins.entries()) {
+      const table = `overlap${index}`;
+      this.#definitions.push(sql`${sql.id(table)} as materialized ${this.dialect.pairs(pairs)}`);
+      this.#addTable(sql.id(table));
+      for (const [side, element] of elements.entries()) {
+        const value = sql.id(table, "ab"[side]);
+        if (isHtm(element)) this.#provide(element.name, { value, isImplied: false });
+        else this.#tests.push(sql`${regionIdOf(element, this)} = ${value}`);
+      }
+    }
+  }
+
+  #addPixels(element: DimensionElement): void {
+    if (this.#sources.has(element.name)) return;
+    const pixels = namedPixels(element, this.plan.constraints, this.overlaps.shapes) ?? allPixels(element);
+    this.#addTable(sql`${this.dialect.list(pixels, "bigint")} as ${sql.id(element.name)}`);
+    this.#provide(element.name, { value: sql.id(element.name, "value"), isImplied: false });
+  }
+}
