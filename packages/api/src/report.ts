@@ -1,1 +1,1 @@
-export {};
+export { type PlotAxis, type PlotLayer, type PlotSpec, plotSvg } from "@skyloom/report";

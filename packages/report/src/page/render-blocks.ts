@@ -1,0 +1,88 @@
+import { UserError } from "@skyloom/base";
+import { Markup, markup } from "../markup.ts";
+import { plotSvg } from "../plot/plot-svg.ts";
+import { formatCount } from "../wording.ts";
+import type { Block, Figure, ReportCell } from "./blocks.ts";
+
+/** More would make the page slow to open. */
+const MAX_TABLE_ROWS = 500;
+const WIDE_PLOT = 700;
+
+type Rows = Extract<Block, { kind: "table" }>["rows"];
+
+function cellText(cell: ReportCell): string {
+  if (typeof cell === "object") return Array.isArray(cell) ? cell.map(cellText).join(", ") : cell.text;
+  if (typeof cell !== "number" || Number.isInteger(cell)) return String(cell ?? "");
+  return Number.isNaN(cell) ? "–" : String(Number(cell.toPrecision(8)));
+}
+
+function renderCell(cell: ReportCell): Markup {
+  const hasTone = typeof cell === "object" && cell !== null && "tone" in cell;
+  return hasTone
+    ? markup`<span class="badge ${cell.tone}">${cell.text}</span>`
+    : markup`${cellText(cell ?? undefined)}`;
+}
+
+function renderTable(allRows: Rows): Markup {
+  const rows = allRows.slice(0, MAX_TABLE_ROWS);
+  if (rows.length === 0) return markup``;
+  const names = Object.keys(rows[0]);
+  const isNumeric = (name: string) =>
+    rows.every((row) => /^(|–|-?[\d,.e+-]+( \w{1,4})?)$/.test(cellText(row[name] ?? undefined)));
+  const classes = names.map((name) => (isNumeric(name) ? "number" : "text"));
+  const head = names.map((name, i) => markup`<th class="${classes[i]}">${name}</th>`);
+  const body = rows.map(
+    (row) =>
+      markup`<tr>${names.map((name, i) => markup`<td class="${classes[i]}">${renderCell(row[name])}</td>`)}</tr>\n`,
+  );
+  const more =
+    allRows.length > rows.length &&
+    markup`<p class="note">The first ${rows.length} of ${formatCount(allRows.length)} rows.</p>`;
+  return markup`<div class="table"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>${more}`;
+}
+
+function renderFigure({ label, value, note, tone }: Figure): Markup {
+  return markup`<div class="tile ${tone}"><dt>${label}</dt><dd>${value}</dd><dd class="note">${note}</dd></div>`;
+}
+
+function renderDrawing(svg: Markup, name: string, isWide: boolean, caption?: string): Markup {
+  return markup`<figure class="${isWide && "wide"}" data-name="${name}">${svg}<figcaption><span>${caption}</span><button data-save="svg" title="Save as SVG">SVG</button><button data-save="png" title="Save as PNG">PNG</button></figcaption></figure>`;
+}
+
+async function renderBlock(block: Block): Promise<Markup> {
+  switch (block.kind) {
+    case "heading":
+      return markup`<h3>${block.text}</h3>`;
+    case "text":
+      return markup`<p class="${block.tone && `callout ${block.tone}`}">${block.text}</p>`;
+    case "code":
+      return markup`<pre>${block.text}</pre>`;
+    case "figures":
+      return markup`<dl class="tiles">${block.figures.map(renderFigure)}</dl>`;
+    case "table":
+      return renderTable(block.rows);
+    case "plot":
+      return renderDrawing(
+        new Markup(await plotSvg(block)),
+        block.title ?? "plot",
+        (block.width ?? 0) >= WIDE_PLOT,
+        block.caption,
+      );
+    case "drawing":
+      if (block.svg instanceof Markup) return renderDrawing(block.svg, block.name, true);
+      break;
+    case "group": {
+      const summary = markup`<summary><b>${block.title}</b> <span class="note">${block.note}</span></summary>`;
+      return markup`<details class="${block.tone}"${block.open === true && " open"}>${summary}${await renderBlocks(block.blocks)}</details>`;
+    }
+  }
+  throw new UserError(`a section has no block of kind "${block.kind}".`, {
+    hint: "Choose from: heading, text, code, figures, table, plot, group.",
+  });
+}
+
+export async function renderBlocks(blocks: readonly Block[]): Promise<Markup> {
+  const rendered: Markup[] = [];
+  for (const block of blocks) rendered.push(await renderBlock(block));
+  return markup`<div class="blocks">${rendered}</div>\n`;
+}
