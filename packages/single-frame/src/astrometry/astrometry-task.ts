@@ -10,7 +10,7 @@ import { type AstrometryResult, assembleResult, OFFSET_MEAN_KEY } from "./astrom
 import { BadAstrometryFit } from "./bad-astrometry-fit.ts";
 import { type Candidates, gatherCandidates, withSaturatedSources } from "./candidates.ts";
 import { cullToSharedRange, findMagnitudeOutliers } from "./magnitude-cuts.ts";
-import { pairWithin, referencesOnFrame } from "./pair-stars.ts";
+import { pairWithin, referencesOnFrame, residualArcsec } from "./pair-stars.ts";
 import { distanceStatistics, growSolution, type Solution, usedPairs } from "./refine-wcs.ts";
 import type { StarPair } from "./star-pairs.ts";
 
@@ -20,6 +20,8 @@ const KNOWN_WCS_RADIUS_FACTOR = 4;
 /** More stars than this add time and no accuracy. */
 const MAX_FITTED_PAIRS = 2000;
 const MIN_SPANNED_FRACTION = 0.3;
+/** With fewer stars and a larger median residual, the frame may have distortion that the fit has missed. */
+const UNMEASURED_DISTORTION = { stars: 10, residualPx: 0.2 };
 
 function spannedFraction(pairs: readonly StarPair[], { width, height }: Box): number {
   const range = (values: number[]): number => Math.max(...values) - Math.min(...values);
@@ -206,6 +208,10 @@ export class AstrometryTask extends Task.withConfig(astrometryFields) {
       );
     }
     if (spanned < MIN_SPANNED_FRACTION) this.log.warn(`the WCS rests on ${coverage}; beyond them it is extrapolated.`);
+    const medianPx = median(used.map((pair) => residualArcsec(solution.wcs, pair))) / solution.wcs.pixelScaleArcsec();
+    if (used.length < UNMEASURED_DISTORTION.stars && medianPx > UNMEASURED_DISTORTION.residualPx) {
+      this.log.warn(`${used.length} stars are too few to measure distortion, and they miss by ${medianPx.toFixed(1)} pixels: the corners may be off by several times that.`);
+    }
     return solution;
   }
 }

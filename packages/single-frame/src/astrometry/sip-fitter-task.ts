@@ -1,8 +1,7 @@
 import { meanSkyPoint, type SkyPoint, TangentPlane, type Wcs } from "@skyloom/sky";
 import type { Box } from "@skyloom/survey";
 import { field, Task } from "@skyloom/task";
-import type { PlaneModel } from "./fit/plane-model.ts";
-import { fitPlaneModel } from "./fit/plane-model.ts";
+import { fitPlaneModel, type PlaneModel, RIGID_FORM } from "./fit/plane-model.ts";
 import { fitRobustly, type Observation } from "./fit/robust-fit.ts";
 import { approximateWithTanSip, gridOver } from "./fit/tan-sip.ts";
 import { FramePlane } from "./frame-plane.ts";
@@ -66,7 +65,7 @@ export class FitTanSipWcsTask extends Task.withConfig({
     const rough = fitPlaneModel(
       observeOn(roughTangent),
       pairs.map(() => 1),
-      0,
+      RIGID_FORM,
     );
     if (!rough) return undefined;
     const tangent = new TangentPlane(predictSky(rough, roughTangent, FRAME_MIDDLE));
@@ -80,9 +79,9 @@ export class FitTanSipWcsTask extends Task.withConfig({
     if (!fit) return undefined;
     const { model, weights } = fit;
     return {
-      wcs: approximateWithTanSip((pixel) => predictSky(model, tangent, undistort(pixel)), bbox, model.order),
+      wcs: approximateWithTanSip((pixel) => predictSky(model, tangent, undistort(pixel)), bbox, model.form.order),
       used: weights.map((weight) => weight > 0),
-      order: model.order,
+      order: model.form.order,
       worstErrorArcsec: Math.sqrt(2 * Math.max(...frame.map(model.variance))) * plane.pixelScaleArcsec,
     };
   }

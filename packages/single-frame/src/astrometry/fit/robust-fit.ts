@@ -1,7 +1,7 @@
-import { mean, median, termCount } from "@skyloom/numeric";
+import { mean, median } from "@skyloom/numeric";
 import { type Point, squaredDistance } from "../pattern/point-grid.ts";
 import type { PointPair } from "../pattern/similarity.ts";
-import { chiSquared, fitPlaneModel, type PlaneModel } from "./plane-model.ts";
+import { chiSquared, fitPlaneModel, formsUpTo, type ModelForm, type PlaneModel } from "./plane-model.ts";
 
 /** `to` is in pixels, and `variance` is that of each of its coordinates, as far as the catalogues know. */
 export interface Observation extends PointPair {
@@ -21,7 +21,7 @@ export interface RobustFitOptions {
   readonly frame: readonly Point[];
 }
 
-const STARS_PER_TERM = 2.5;
+const STARS_PER_TERM = 2;
 const MAX_CLIPPING_ROUNDS = 10;
 /** No centroid is trusted beyond this, so that a few bright stars cannot rule the fit. */
 const MIN_ERROR_PX = 0.01;
@@ -30,8 +30,8 @@ const MEDIAN_SQUARE = 2 * Math.LN2;
 
 const countUsed = (weights: readonly number[]): number => weights.filter((weight) => weight > 0).length;
 
-const isSupported = (order: number, stars: number): boolean =>
-  order === 0 || stars >= STARS_PER_TERM * termCount(order);
+const supportedBy = (weights: readonly number[], forms: readonly ModelForm[]): ModelForm[] =>
+  forms.filter(({ order, termCount }) => order === 0 || countUsed(weights) >= STARS_PER_TERM * termCount);
 
 /** Squared residuals, made fair: a model leans toward a star that it was fitted to, and is unsure at one left out. */
 function fairSquares(observations: readonly Observation[], { model, weights }: RobustFit): number[] {
@@ -53,50 +53,60 @@ function realVariances(observations: readonly Observation[], squares: readonly n
   return stated.map((variance) => scale * (variance + floor));
 }
 
-/** The most flexible model, up to `maxOrder`, that the stars in use determine. */
-function fitUpTo(
+/** The most flexible of the forms that the stars in use determine. */
+function fitMostFlexible(
   observations: readonly Observation[],
   weights: readonly number[],
-  maxOrder: number,
+  forms: readonly ModelForm[],
 ): RobustFit | undefined {
-  for (let order = maxOrder; order >= 0; order--) {
-    const model = isSupported(order, countUsed(weights)) && fitPlaneModel(observations, weights, order);
+  for (const form of supportedBy(weights, forms).toReversed()) {
+    const model = fitPlaneModel(observations, weights, form);
     if (model) return { model, weights };
   }
   return undefined;
 }
 
 /** Reweights and clips until the choice of stars settles. A clipped star comes back if the model moves toward it. */
-function clip(observations: readonly Observation[], start: RobustFit, rejectSigma: number): RobustFit {
+function clip(
+  observations: readonly Observation[],
+  start: RobustFit,
+  forms: readonly ModelForm[],
+  rejectSigma: number,
+): RobustFit {
   let fit = start;
   for (let round = 0; round < MAX_CLIPPING_ROUNDS; round++) {
     const squares = fairSquares(observations, fit);
     // A scatter taken from few stars is itself uncertain, so the limit widens, as Student's t does.
-    const limit = rejectSigma * (1 + 2 / Math.max(1, observations.length - fit.model.termCount));
+    const limit = rejectSigma * (1 + 2 / Math.max(1, observations.length - fit.model.form.termCount));
     const weights = realVariances(observations, squares).map((variance, i) =>
       squares[i] <= limit ** 2 * variance ? 1 / variance : 0,
     );
     const isSettled = weights.every((weight, i) => weight > 0 === fit.weights[i] > 0);
-    fit = fitUpTo(observations, weights, start.model.order) ?? fit;
+    fit = fitMostFlexible(observations, weights, forms) ?? fit;
     if (isSettled && round > 0) break;
   }
   return fit;
 }
 
 /**
- * The order with the least error over the whole frame: the scatter that it leaves, plus its own uncertainty.
+ * The model with the least error over the whole frame: the scatter that it leaves, plus its own uncertainty.
  * For stars spread evenly this is the Bayesian information criterion; it is stricter where it has to extrapolate.
  */
-function chooseOrder(observations: readonly Observation[], flexible: RobustFit, frame: readonly Point[]): RobustFit {
+function chooseModel(
+  observations: readonly Observation[],
+  flexible: RobustFit,
+  forms: readonly ModelForm[],
+  frame: readonly Point[],
+): RobustFit {
   const { weights } = flexible;
   const stars = countUsed(weights);
   const typicalWeight = mean(weights.filter((weight) => weight > 0));
   const caution = Math.max(1, Math.log(2 * stars) - 1);
   let best = { model: flexible.model, error: Number.POSITIVE_INFINITY };
-  for (let order = 0; order <= flexible.model.order; order++) {
-    const model = fitPlaneModel(observations, weights, order);
+  for (const form of supportedBy(weights, forms)) {
+    const model = fitPlaneModel(observations, weights, form);
     if (!model) continue;
-    const scatter = chiSquared(model, observations, weights) / (stars - model.termCount);
+    const scatter = chiSquared(model, observations, weights) / (stars - form.termCount);
     const error = (scatter + Number.EPSILON) * (1 + caution * typicalWeight * mean(frame.map(model.variance)));
     if (error < best.error) best = { model, error };
   }
@@ -104,13 +114,17 @@ function chooseOrder(observations: readonly Observation[], flexible: RobustFit, 
 }
 
 /** Outliers are found first with the most flexible model, since a stiff one takes distorted corners for outliers. */
-export function fitRobustly(observations: readonly Observation[], options: RobustFitOptions): RobustFit | undefined {
-  const start = fitUpTo(
+export function fitRobustly(
+  observations: readonly Observation[],
+  { maxOrder, rejectSigma, frame }: RobustFitOptions,
+): RobustFit | undefined {
+  const forms = formsUpTo(maxOrder);
+  const start = fitMostFlexible(
     observations,
     observations.map(() => 1),
-    options.maxOrder,
+    forms,
   );
   if (!start) return undefined;
-  const flexible = clip(observations, start, options.rejectSigma);
-  return clip(observations, chooseOrder(observations, flexible, options.frame), options.rejectSigma);
+  const chosen = chooseModel(observations, clip(observations, start, forms, rejectSigma), forms, frame);
+  return clip(observations, chosen, forms.slice(0, forms.indexOf(chosen.model.form) + 1), rejectSigma);
 }

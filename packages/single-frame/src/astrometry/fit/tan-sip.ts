@@ -2,7 +2,7 @@ import { termPowers } from "@skyloom/numeric";
 import { type SipTerm, type SkyPoint, separationArcsec, TangentPlane, Wcs } from "@skyloom/sky";
 import { type Box, boxCenter } from "@skyloom/survey";
 import type { Point } from "../pattern/point-grid.ts";
-import { fitPolynomials } from "./plane-model.ts";
+import { fitTerms, polynomialForm } from "./plane-model.ts";
 
 const MAX_ORDER = 7;
 const GRID_SIDE = 12;
@@ -30,7 +30,7 @@ function fitTanSip(
     const { xi, eta } = plane.project(sky[i]);
     return { from: { x: (x - middle.x) / halfWidth, y: (y - middle.y) / halfHeight }, to: { x: xi, y: eta } };
   });
-  const fit = fitPolynomials(pairs, order);
+  const fit = fitTerms(pairs, polynomialForm(order));
   if (!fit) throw new RangeError(`A grid of ${pixels.length} points does not determine order ${order}.`);
 
   const powers = termPowers(order);
