@@ -54,6 +54,8 @@ const SAVED_FORMS = {
   "an empty first column": CSV.replace(/^(?=.)/gm, ","),
   "units in the header": CSV.replace("ra,dec", "ra (deg),dec [deg]"),
   "a row of units": CSV.replace("name\n", "name\n,deg,deg,mag,\n"),
+  "dashes for units": CSV.replace("name\n", "name\n,-,-,-,\n"),
+  "a Markdown fence": ["```csv\n", CSV, "```\n"].join(""),
   "typeset and Fortran numbers": CSV.replaceAll("-", "−").replace("187.5", "1.875D+02"),
   "ids guarded from a spreadsheet": CSV.replace(/^\d{19}/gm, '="$&"'),
   "two files end to end": CSV.replace("\n3", "\nid,ra,dec,mag,name\n3"),
@@ -114,6 +116,12 @@ test("sparse first rows, tables of text and empty tables lose nothing", async ()
   assert.equal((await parseTextTable("file,band\nx.fits,g\ny.fits,r\n")).strings("band"), ["g", "r"]);
   assert.equal((await parseTextTable("a,b\n")).columnNames, ["a", "b"]);
   assert.equal((await parseTextTable("E(B-V),mag(K),a,a\n1,2,3,4\n")).columnNames, ["E(B-V)", "mag(K)", "a", "a_2"]);
+});
+
+test("no row of data is taken for a comment", async () => {
+  assert.is((await parseTextTable("a,b\n1,2\n#DIV/0!,3\n#N/A,4\n")).numRows, 3);
+  const table = new Table({ note: ["# one", "%", "!"], value: [1, 2, 3] });
+  assertSameTable(await parseTextTable([...ecsvChunks(table)].join("")), table);
 });
 
 test("thousands separators are read where the column proves them", async () => {

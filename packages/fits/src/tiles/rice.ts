@@ -20,6 +20,32 @@ function bitsAt(view: DataView, position: number, count: number): number {
 /** Differences are stored as 0, -1, 1, -2 and so on. */
 const unfold = (code: number): number => (code >>> 1) ^ -(code & 1);
 
+/** Fills `pixels` from `first` to `end`, and gives the position of the next bit. */
+// biome-ignore format: the hot loop takes plain numbers, which stay in registers
+function decodeBlock(
+  view: DataView, start: number, endBit: number, split: number, previous: number,
+  pixels: Int32Array, first: number, end: number,
+): number {
+  const lowMask = (1 << split) - 1;
+  let position = start;
+  let pixel = previous;
+  for (let i = first; i < end && position <= endBit; i++) {
+    const window = windowAt(view, position);
+    let zeros = Math.clz32(window);
+    const length = zeros + 1 + split;
+    let low = (window >> (32 - length)) & lowMask;
+    if (length > WINDOW_BITS) {
+      for (zeros = 0; windowAt(view, position + zeros) === 0; ) zeros += WINDOW_BITS;
+      zeros += Math.clz32(windowAt(view, position + zeros));
+      low = bitsAt(view, position + zeros + 1, split) & lowMask;
+    }
+    pixel = (pixel + unfold((zeros << split) | low)) | 0;
+    pixels[i] = pixel;
+    position += zeros + 1 + split;
+  }
+  return position;
+}
+
 /**
  * Rice decoding (FITS standard 4.0, section 10.4.1). Each difference between neighbours is a run of zeros, a one, and
  * `split` low bits; each block of pixels chooses its own split.
@@ -45,15 +71,9 @@ export function decodeRice(bytes: Uint8Array, count: number, pixelBytes: number,
         pixels[i++] = pixel;
       }
     } else {
-      while (i < blockEnd && position <= endBit) {
-        const start = position;
-        while (windowAt(view, position) === 0) position += WINDOW_BITS;
-        position += Math.clz32(windowAt(view, position)) + 1;
-        const low = split === 0 ? 0 : bitsAt(view, position, split);
-        pixel = (pixel + unfold(((position - start - 1) << split) | low)) | 0;
-        pixels[i++] = pixel;
-        position += split;
-      }
+      position = decodeBlock(view, position, endBit, split, pixel, pixels, i, blockEnd);
+      i = blockEnd;
+      pixel = pixels[i - 1];
     }
     if (i < count && position >= endBit) position = endBit + 1;
   }

@@ -7,9 +7,11 @@ export interface GridLayout {
   readonly dataStart: number;
   /** The header's line. Files that were joined end to end repeat it. */
   readonly headerLine?: string;
+  /** What starts a comment among the rows, if the format says. */
+  readonly comment?: RegExp;
 }
 
-export const RULE = /^[-=]+$/;
+export const RULE = /^:?[-=]+:?$/;
 
 function countLines(text: string, from: number): number {
   let count = 1;
@@ -39,7 +41,7 @@ export class CellGrid {
     this.source = source;
     this.layout = layout;
     this.bounds = new Int32Array(2 * Math.min(countLines(text, dataStart) * columnCount, text.length + 1));
-    const scanner = new RecordScanner(text, layout.delimiter, dataStart);
+    const scanner = new RecordScanner(text, layout.delimiter, dataStart, layout.comment);
     let length = 0;
     while (scanner.next()) {
       if (headerLine && text.startsWith(headerLine, scanner.start)) continue;

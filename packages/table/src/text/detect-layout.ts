@@ -53,7 +53,8 @@ function headingsOf(text: string, record: SampleRecord, sample: Sample): readonl
 function isUnitsRow(cells: readonly string[]): boolean {
   const filled = cells.filter((cell) => !isMissing(cell));
   const isBracketed = (cell: string): boolean => /^[[(].*[\])]$/.test(cell);
-  return filled.length > 0 && filled.filter((cell) => isUnit(cell) || isBracketed(cell)).length >= 0.75 * filled.length;
+  // A row of nothing but dashes says that no column has a unit.
+  return filled.filter((cell) => isUnit(cell) || isBracketed(cell)).length >= 0.75 * filled.length;
 }
 
 /** The header is the fullest row of words above the data; of several, the last that is not a row of units. */

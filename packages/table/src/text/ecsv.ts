@@ -18,6 +18,8 @@ export const ALIASES_KEY = "__aliases__";
 
 export const isEcsv = (text: string): boolean => /^\s*# %ECSV/.test(text.slice(0, 100));
 
+const COMMENT = /#/y;
+
 type Declaration = Readonly<Record<string, unknown>>;
 
 function typeOf(datatype: unknown): ColumnType {
@@ -77,11 +79,16 @@ export async function parseEcsv(source: TextSource): Promise<Table> {
   }
   const declarations: Declaration[] = header.datatype;
   const delimiter = header.delimiter === "," ? "," : " ";
-  const scanner = new RecordScanner(text, delimiter, headerEnd);
+  const scanner = new RecordScanner(text, delimiter, headerEnd, COMMENT);
   if (!scanner.next() || scanner.cells().join("\n") !== declarations.map(({ name }) => name).join("\n")) {
     throw errorAt(source, scanner.start, "the names here are not those that the ECSV header declares.");
   }
-  const grid = new CellGrid(source, { delimiter, columnCount: declarations.length, dataStart: scanner.position });
+  const grid = new CellGrid(source, {
+    delimiter,
+    columnCount: declarations.length,
+    dataStart: scanner.position,
+    comment: COMMENT,
+  });
   const columns = declarations.map((declaration, column) => ({
     name: String(declaration.name),
     unit: String(declaration.unit ?? ""),

@@ -43,7 +43,7 @@ export function digitsOf(grid: CellGrid, column: number, mark: DecimalMark): str
   const texts = textsOf(grid, column);
   for (const [row, cell] of texts.entries()) {
     if (INTEGER.test(cell)) continue;
-    texts[row] = isMissing(cell) ? "" : (withDecimalPoint(tidyNumber(cell), mark) ?? cell);
+    texts[row] = isMissing(cell) ? "" : (withDecimalPoint(tidyNumber(cell), mark) ?? cell).replace(/\.0*$/, "");
     if (texts[row] !== "" && !INTEGER.test(texts[row])) return undefined;
   }
   return texts;

@@ -6,9 +6,8 @@ export type Delimiter = "," | ";" | "\t" | "|" | " ";
 const [TAB, NEWLINE, SPACE, QUOTE, HASH] = [...'\t\n "#'].map((character) => character.charCodeAt(0));
 const NO_BREAK_SPACE = 0xa0;
 
-/** Spreadsheets put quotes round a comment that holds the delimiter, and write `#N/A` for a missing value. */
-const COMMENT = /[ \t]*(?:#(?!N\/A)|"# |%|\/\/ |!)/y;
-const LAST_COMMENT_MARK = "/".charCodeAt(0);
+/** Spreadsheets put quotes round a comment that holds the delimiter, and write errors such as `#N/A` into cells. */
+const USUAL_COMMENT = /[ \t]*(?:#(?!N\/A|[A-Z/0]+[!?])|"# |%|\/\/ |!|```)/y;
 
 /** A file's text, and its name for errors. */
 export interface TextSource {
@@ -42,8 +41,11 @@ export class RecordScanner {
   hasOpenQuote = false;
   readonly #text: string;
   readonly #delimiter: number;
+  readonly #comment: RegExp;
 
-  constructor(text: string, delimiter: Delimiter, position = 0) {
+  /** `comment` is a sticky pattern for the start of a line to pass over. */
+  constructor(text: string, delimiter: Delimiter, position = 0, comment = USUAL_COMMENT) {
+    this.#comment = comment;
     this.#text = text;
     this.#delimiter = delimiter.charCodeAt(0);
     this.position = position;
@@ -66,9 +68,8 @@ export class RecordScanner {
   }
 
   #isComment(): boolean {
-    if (this.#text.charCodeAt(this.position) > LAST_COMMENT_MARK) return false;
-    COMMENT.lastIndex = this.position;
-    return COMMENT.test(this.#text);
+    this.#comment.lastIndex = this.position;
+    return this.#comment.test(this.#text);
   }
 
   #skipLine(from: number): void {
