@@ -40,14 +40,29 @@ function trueWcs({ center, width, height, pixelScaleArcsec, distortionPx }) {
   const pixel = { x: width / 2, y: height / 2 };
   const { definition } = Wcs.fromPointing({ center, pixel, pixelScaleArcsec, rotationDeg: 20 });
   const cubic = distortionPx / Math.hypot(pixel.x, pixel.y) ** 3;
-  const sip = { a: [[3, 0, cubic], [1, 2, cubic]], b: [[0, 3, cubic], [2, 1, cubic]] };
+  const sip = {
+    a: [
+      [3, 0, cubic],
+      [1, 2, cubic],
+    ],
+    b: [
+      [0, 3, cubic],
+      [2, 1, cubic],
+    ],
+  };
   return new Wcs({ ...definition, ...(distortionPx && { sip }) });
 }
 
-function headerWcs(random, { center, width, height, pixelScaleArcsec, offsetArcsec, rotationDeg, mirrored, scaleRatio }) {
+function headerWcs(
+  random,
+  { center, width, height, pixelScaleArcsec, offsetArcsec, rotationDeg, mirrored, scaleRatio },
+) {
   const angle = random.uniform(0, 2 * Math.PI);
   return Wcs.fromPointing({
-    center: new TangentPlane(center).deproject((offsetArcsec / 3600) * Math.cos(angle), (offsetArcsec / 3600) * Math.sin(angle)),
+    center: new TangentPlane(center).deproject(
+      (offsetArcsec / 3600) * Math.cos(angle),
+      (offsetArcsec / 3600) * Math.sin(angle),
+    ),
     pixel: { x: width / 2, y: height / 2 },
     pixelScaleArcsec: pixelScaleArcsec * scaleRatio,
     rotationDeg: 20 + rotationDeg,
@@ -55,7 +70,10 @@ function headerWcs(random, { center, width, height, pixelScaleArcsec, offsetArcs
   });
 }
 
-function makeStars(random, { center, width, height, pixelScaleArcsec, detected, catalogued, clustered, catalogRadiusArcsec }) {
+function makeStars(
+  random,
+  { center, width, height, pixelScaleArcsec, detected, catalogued, clustered, catalogRadiusArcsec },
+) {
   const plane = new TangentPlane(center);
   const frameSideDeg = (Math.sqrt(width * height) * pixelScaleArcsec) / 3600;
   const reachDeg = catalogRadiusArcsec / 3600;
@@ -102,11 +120,25 @@ function detect(random, stars, wcs, { width, height, detected, saturated, spurio
 }
 
 function catalogue(random, stars, { catalogued, completeness, colorScatterMag, catalogErrorArcsec }) {
-  const listed = stars.filter(({ rank }) => rank >= catalogued[0] && rank < catalogued[1] && random.uniform() < completeness);
+  const listed = stars.filter(
+    ({ rank }) => rank >= catalogued[0] && rank < catalogued[1] && random.uniform() < completeness,
+  );
   const rows = listed.map((star, i) => {
-    const { ra, dec } = new TangentPlane(star).deproject(random.normal(0, catalogErrorArcsec / 3600), random.normal(0, catalogErrorArcsec / 3600));
+    const { ra, dec } = new TangentPlane(star).deproject(
+      random.normal(0, catalogErrorArcsec / 3600),
+      random.normal(0, catalogErrorArcsec / 3600),
+    );
     const flux = magnitudeToNanojansky(random.normal(magnitudeOfRank(star.rank), colorScatterMag));
-    return { id: BigInt(i + 1), coord_ra: ra, coord_dec: dec, r_flux: flux, r_fluxErr: 0.001 * flux, photometric: true, resolved: false, variable: false };
+    return {
+      id: BigInt(i + 1),
+      coord_ra: ra,
+      coord_dec: dec,
+      r_flux: flux,
+      r_fluxErr: 0.001 * flux,
+      photometric: true,
+      resolved: false,
+      variable: false,
+    };
   });
   return Table.fromRows(rows);
 }

@@ -1,8 +1,9 @@
 import { Random } from "@skyloom/base";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { assertNear } from "#test/near";
 import { matchCatalogs, SkyIndex, separationArcsec } from "../src/index.ts";
-import { AWKWARD_PLACES, around, assertNear } from "./support.ts";
+import { AWKWARD_PLACES, around } from "./support.ts";
 
 const columns = (points) => ({ ra: points.map((point) => point.ra), dec: points.map((point) => point.dec) });
 

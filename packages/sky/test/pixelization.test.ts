@@ -4,6 +4,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { assertRefused } from "#test/errors";
 import { dataPath, hasData, hasPython, needing } from "#test/needs";
+import { askPython } from "#test/python";
 import {
   Circle,
   healpixCenter,
@@ -14,7 +15,7 @@ import {
   htmTrixel,
   separationArcsec,
 } from "../src/index.ts";
-import { AWKWARD_PLACES, anywhere, askPython } from "./support.ts";
+import { AWKWARD_PLACES, anywhere } from "./support.ts";
 
 test("a point lies in its trixel at every depth", () => {
   const random = new Random(1);

@@ -3,9 +3,10 @@ import { Random } from "@skyloom/base";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { assertRefused } from "#test/errors";
+import { assertNear } from "#test/near";
 import { dataPath, hasData, needing } from "#test/needs";
 import { Circle, ConvexPolygon, decodeRegion, encodeRegion, separationArcsec, TangentPlane } from "../src/index.ts";
-import { AWKWARD_PLACES, around, assertNear } from "./support.ts";
+import { AWKWARD_PLACES, around } from "./support.ts";
 
 const box = (west, east, south, north) =>
   ConvexPolygon.hull([west, east].flatMap((ra) => [south, north].map((dec) => ({ ra, dec }))));

@@ -1,18 +1,4 @@
-import { execFileSync } from "node:child_process";
-import * as assert from "uvu/assert";
-import { PYTHON } from "#test/needs";
 import { RAD_PER_DEG, TangentPlane } from "../src/index.ts";
-
-/** Runs a script that reads `given` and sets `answer`, both JSON. */
-export function askPython(script: string, given: unknown) {
-  const program = `import json, sys\ngiven = json.load(sys.stdin)\n${script}\njson.dump(answer, sys.stdout)`;
-  const options = { input: JSON.stringify(given), encoding: "utf8", maxBuffer: 2 ** 28 } as const;
-  return JSON.parse(execFileSync(PYTHON, ["-W", "ignore", "-c", program], options));
-}
-
-export function assertNear(actual: number, expected: number, tolerance: number, what = "") {
-  assert.ok(Math.abs(actual - expected) <= tolerance, `${what} ${actual} is not within ${tolerance} of ${expected}`);
-}
 
 export const anywhere = (random) => ({
   ra: random.uniform(0, 360),

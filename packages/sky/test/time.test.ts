@@ -2,7 +2,9 @@ import { Random } from "@skyloom/base";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { assertRefused } from "#test/errors";
+import { assertNear } from "#test/near";
 import { hasPython, needing } from "#test/needs";
+import { askPython } from "#test/python";
 import {
   airmassAt,
   airmassOfCosZenith,
@@ -15,7 +17,7 @@ import {
   taiNsToIso,
   taiNsToMjd,
 } from "../src/index.ts";
-import { anywhere, askPython, assertNear } from "./support.ts";
+import { anywhere } from "./support.ts";
 
 const withAstropy = needing(test, hasPython("astropy"), "astropy");
 

@@ -3,9 +3,11 @@ import { Random } from "@skyloom/base";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { assertRefused } from "#test/errors";
+import { assertNear } from "#test/near";
 import { dataPath, hasData, hasPython, needing } from "#test/needs";
+import { askPython } from "#test/python";
 import { hasCelestialWcs, precess, separationArcsec, Wcs } from "../src/index.ts";
-import { AWKWARD_PLACES, askPython, assertNear } from "./support.ts";
+import { AWKWARD_PLACES } from "./support.ts";
 
 const TAN = { CTYPE1: "RA---TAN", CTYPE2: "DEC--TAN", CRVAL1: 150, CRVAL2: 2, CRPIX1: 1000.5, CRPIX2: 900 };
 const CD = { CD1_1: -1e-4, CD1_2: 2e-5, CD2_1: 2.1e-5, CD2_2: 1.1e-4 };

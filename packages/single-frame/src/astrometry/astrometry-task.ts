@@ -210,7 +210,9 @@ export class AstrometryTask extends Task.withConfig(astrometryFields) {
     if (spanned < MIN_SPANNED_FRACTION) this.log.warn(`the WCS rests on ${coverage}; beyond them it is extrapolated.`);
     const medianPx = median(used.map((pair) => residualArcsec(solution.wcs, pair))) / solution.wcs.pixelScaleArcsec();
     if (used.length < UNMEASURED_DISTORTION.stars && medianPx > UNMEASURED_DISTORTION.residualPx) {
-      this.log.warn(`${used.length} stars are too few to measure distortion, and they miss by ${medianPx.toFixed(1)} pixels: the corners may be off by several times that.`);
+      this.log.warn(
+        `${used.length} stars are too few to measure distortion, and they miss by ${medianPx.toFixed(1)} pixels: the corners may be off by several times that.`,
+      );
     }
     return solution;
   }

@@ -1,4 +1,5 @@
 import { iqrSigma, median } from "@skyloom/numeric";
+import { weightedMean } from "./weighted-mean.ts";
 
 export interface ZeroPointOptions {
   readonly nSigma: number;
@@ -24,8 +25,10 @@ const HALF_WIDTH_IN_SIGMA = 1.349;
 const CORE_FACTOR = 2;
 /** With fewer stars than this, a gap is as likely as a core. */
 const MIN_STARS_FOR_CORE = 8;
-/** No star is trusted beyond this, so that every weight is finite. */
-const MIN_ERROR_MAG = 1e-4;
+/** Stars that agree to this are never told apart. */
+const MIN_SIGMA_MAG = 1e-3;
+/** A sigma taken from few stars is often too small, so it is widened: to double for this many. */
+const STARS_TO_DOUBLE_SIGMA = 8;
 
 function shortestHalf(sorted: Float64Array): Float64Array {
   const count = Math.floor(sorted.length / 2) + 1;
@@ -40,28 +43,6 @@ function findCore(values: readonly number[]): { center: number; sigma: number } 
   if (values.length < MIN_STARS_FOR_CORE) return { center: median(values), sigma: Number.POSITIVE_INFINITY };
   const half = shortestHalf(Float64Array.from(values).sort());
   return { center: median(shortestHalf(half)), sigma: (half[half.length - 1] - half[0]) / HALF_WIDTH_IN_SIGMA };
-}
-
-/**
- * The weighted mean. The scatter that the errors do not explain is added to each of them (Paule and Mandel 1982);
- * otherwise the few brightest stars, whose stated errors are tiny, would decide the result.
- */
-function weightedMean(values: readonly number[], errors: readonly number[]): { mean: number; error: number } {
-  const averageWith = (extra: number): { mean: number; error: number; chiSquared: number } => {
-    const weights = errors.map((error) => 1 / (error ** 2 + extra ** 2 + MIN_ERROR_MAG ** 2));
-    const total = weights.reduce((sum, weight) => sum + weight, 0);
-    const mean = values.reduce((sum, value, i) => sum + weights[i] * value, 0) / total;
-    const chiSquared = values.reduce((sum, value, i) => sum + weights[i] * (value - mean) ** 2, 0);
-    return { mean, error: 1 / Math.sqrt(total), chiSquared };
-  };
-  let low = 0;
-  let high = 2 * values.reduce((most, value) => Math.max(most, Math.abs(value - values[0])), 0);
-  for (let step = 0; step < 20; step++) {
-    const middle = (low + high) / 2;
-    if (averageWith(middle).chiSquared > values.length - 1) low = middle;
-    else high = middle;
-  }
-  return averageWith(low);
 }
 
 /**
@@ -80,13 +61,15 @@ export function fitZeroPoint(
   const errorOf = (row: number): number => errors[row] || 0;
   const core = findCore(valuesOf(finite));
   const ceiling = Math.min(sigmaMax, CORE_FACTOR * core.sigma);
+  const widening = 1 + (STARS_TO_DOUBLE_SIGMA / finite.length) ** 1.5;
 
   let good = finite;
   let center = start ?? core.center;
   let sigma = Math.min(core.sigma, ceiling);
   for (let round = 0; round < nIter; round++) {
     // A faint star is no outlier for missing by its own error.
-    const limitOf = (row: number): number => nSigma * Math.min(Math.max(sigma, errorOf(row), MIN_ERROR_MAG), sigmaMax);
+    const limitOf = (row: number): number =>
+      nSigma * Math.min(Math.max(widening * sigma, errorOf(row), MIN_SIGMA_MAG), sigmaMax);
     const kept = finite.filter((row) => Math.abs(differences[row] - center) <= limitOf(row));
     const isSettled = round > 0 && kept.length === good.length && kept.every((row, i) => row === good[i]);
     good = kept;
