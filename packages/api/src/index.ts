@@ -1,5 +1,7 @@
 export { UserError } from "@skyloom/base";
 export type { DataId, DatasetRef, DatasetTypes, DimensionRecord, StorageClass } from "@skyloom/butler";
+export type { RunEvent, RunSummary } from "@skyloom/executor";
+export type { PlanSummary } from "@skyloom/pipeline";
 export { Table } from "@skyloom/table";
 export {
   type ConfigOf,
@@ -18,3 +20,4 @@ export {
 } from "@skyloom/task";
 export { Butler } from "./butler.ts";
 export { loadTask } from "./load-task.ts";
+export { type PlanOptions, planPipeline, type RunOptions, runPipeline } from "./pipelines.ts";

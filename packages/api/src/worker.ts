@@ -1,1 +1,4 @@
-export {};
+import { serveWorker } from "@skyloom/executor";
+import { host } from "./host.ts";
+
+await serveWorker(host);

@@ -18,8 +18,8 @@ export type {
   TombstoneRef,
 } from "./datasets/dataset.ts";
 export { type DataId, type DimensionValue, formatDataId } from "./dimensions/data-id.ts";
-export type { DimensionElement } from "./dimensions/element.ts";
-export { type DimensionGroup, keyOf } from "./dimensions/group.ts";
+export { type DimensionElement, fieldOfDimension, recordFields } from "./dimensions/element.ts";
+export { type DimensionGroup, keyOf, pickValues } from "./dimensions/group.ts";
 export type {
   DimensionRecord,
   ExpandedDataId,
@@ -35,6 +35,7 @@ export { describeSteps } from "./query/describe-steps.ts";
 export { type DataIdInput, dataIdToWhere, idsToWhere, parseDataId } from "./query/parse/data-id-text.ts";
 export type { DataIdQuery, DatasetQuery, Query, QueryStep, Search } from "./query/query.ts";
 export { Datastore, type StoredFile } from "./storage/datastore.ts";
+export { checksumFile } from "./storage/files.ts";
 export { jsonStorage, parseJson, stringifyJson } from "./storage/json-storage.ts";
 export { type ReadOptions, readDataset } from "./storage/read-dataset.ts";
 export type {

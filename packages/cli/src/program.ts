@@ -1,6 +1,8 @@
 import { skyloomVersion } from "@skyloom/base";
 import { Command } from "commander";
 import { addCommand } from "./command.ts";
+import { addPlanCommand } from "./commands/plan.ts";
+import { addRunCommand } from "./commands/run.ts";
 import { addNewCommand, addSchemaCommand, addTasksCommand } from "./commands/tasks.ts";
 
 /** All commands. Each imports its library only when it runs, which keeps start-up short. */
@@ -14,6 +16,8 @@ export function makeProgram(): Command {
 
   addCommand(program, "ingest", "add files to a repo", ["ingest frames repo night1/"]);
 
+  addPlanCommand(program);
+  addRunCommand(program);
   addTasksCommand(program);
   addNewCommand(program);
   addSchemaCommand(program);

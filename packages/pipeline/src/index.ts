@@ -1,1 +1,11 @@
-export {};
+export * from "./definition/index.ts";
+export { PlanSummarizer, type PlanSummary, type TaskPlanSummary } from "./explain/plan-summary.ts";
+export type { InputPort, OutputPort, PortableTask } from "./keys/portable-task.ts";
+export { inputDigest, quantumKey } from "./keys/quantum-key.ts";
+export { Planner, type PlannerOptions } from "./planner/planner.ts";
+export { type InputSet, isFuture, type Quantum } from "./planner/quantum.ts";
+export { resolveInput } from "./planner/resolve-inputs.ts";
+export { shownKeyOf } from "./planner/reuse.ts";
+export { type QuantumCounts, zeroCounts } from "./planner/task-plan.ts";
+export type { LogLine, OutputFile, QuantumResult } from "./provenance/quantum-result.ts";
+export { RunRecorder } from "./provenance/run-recorder.ts";
