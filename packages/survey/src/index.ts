@@ -23,8 +23,15 @@ export { CoaddPsf, type CoaddPsfInput } from "./psf/coadd-psf.ts";
 export type { PsfLayout, PsfSample } from "./psf/fit-planes.ts";
 export { Psf, type PsfImage, type PsfJson } from "./psf/psf.ts";
 export { psfFromJson } from "./psf/psf-from-json.ts";
-export { gridSide, interpolateSamples, oversamplingFor, type PsfProfile, tabulate } from "./psf/sample-grid.ts";
-export { spatialNodes, spatialTerms } from "./psf/spatial-basis.ts";
+export {
+  gridSide,
+  interpolateSamples,
+  oversamplingFor,
+  type PsfProfile,
+  shiftSamples,
+  tabulate,
+} from "./psf/sample-grid.ts";
+export { spatialNodes, spatialTerms, supportedOrder } from "./psf/spatial-basis.ts";
 export { TabulatedPsf } from "./psf/tabulated-psf.ts";
 export { measurePixelNoise, robustVariance, samplePixels } from "./raw/pixel-noise.ts";
 export { RawFile, rawFileStorage } from "./raw/raw-file.ts";

@@ -1,8 +1,8 @@
 import { UserError } from "@skyloom/base";
-import { dot, LeastSquares, termCount } from "@skyloom/numeric";
+import { termCount } from "@skyloom/numeric";
 import type { Box } from "../exposure/box.ts";
 import { gridSide, type SampleGrid } from "./sample-grid.ts";
-import { spatialNodes, spatialTerms } from "./spatial-basis.ts";
+import { influenceOf, supportedOrder } from "./spatial-basis.ts";
 
 /** The PSF at one position, on a sample grid. Its scale does not matter. */
 export interface PsfSample {
@@ -23,7 +23,9 @@ const MAX_LEVERAGE = 100;
 /** Fits each grid sample with a polynomial in position, of the highest order up to the layout's that the positions fix. */
 export function fitPlanes(samples: readonly PsfSample[], layout: PsfLayout): { order: number; planes: Float32Array[] } {
   const length = gridSide(layout) ** 2;
-  const { order, covariance } = supportedOrder(samples, layout);
+  if (samples.length === 0) throw new UserError("a PSF cannot be made from no images.", { hint: "Give at least one." });
+  const order = supportedOrder(samples, layout.bounds, layout.order, MAX_LEVERAGE);
+  const influenceAt = influenceOf(samples, layout.bounds, order);
   const count = termCount(order);
   const planes = Array.from({ length: count }, () => new Float32Array(length));
   for (const { x, y, image } of samples) {
@@ -33,26 +35,10 @@ export function fitPlanes(samples: readonly PsfSample[], layout: PsfLayout): { o
         hint: `Give ${length} finite samples with a positive sum.`,
       });
     }
-    const influence = multiply(covariance, spatialTerms(layout.bounds, order, x, y));
+    const influence = influenceAt(x, y);
     for (let term = 0; term < count; term++) addScaled(planes[term], image, influence[term] / flux);
   }
   return { order, planes };
-}
-
-function supportedOrder(samples: readonly PsfSample[], layout: PsfLayout): { order: number; covariance: Float64Array } {
-  for (let order = layout.order; order >= 0; order--) {
-    const design = new LeastSquares(termCount(order));
-    for (const { x, y } of samples) design.add(spatialTerms(layout.bounds, order, x, y), 0);
-    const covariance = design.solve()?.covariance();
-    if (!covariance) continue;
-    const probes = spatialNodes(layout.bounds, order).map(({ x, y }) => spatialTerms(layout.bounds, order, x, y));
-    if (probes.every((terms) => dot(terms, multiply(covariance, terms)) <= MAX_LEVERAGE)) return { order, covariance };
-  }
-  throw new UserError("a PSF cannot be made from no images.", { hint: "Give at least one." });
-}
-
-function multiply(matrix: Float64Array, vector: Float64Array): Float64Array {
-  return vector.map((_, row) => dot(vector, matrix.subarray(row * vector.length)));
 }
 
 function totalOf(values: ArrayLike<number>): number {

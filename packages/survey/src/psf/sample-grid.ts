@@ -73,3 +73,24 @@ export function interpolateSamples(grid: SampleGrid, samples: ArrayLike<number>)
     return sum;
   };
 }
+
+/** A square of samples read at (column + dx, row + dy), for shifts under a sample. Beyond its edge it is zero. */
+export function shiftSamples(samples: Float32Array, side: number, dx: number, dy: number): Float32Array {
+  return shiftAndTranspose(shiftAndTranspose(samples, side, dx), side, dy);
+}
+
+function shiftAndTranspose(samples: Float32Array, side: number, shift: number): Float32Array {
+  const weights = new Float64Array(TAPS);
+  interpolationWeights(shift - Math.floor(shift), weights);
+  const shifted = new Float32Array(side * side);
+  for (let row = 0; row < side; row++) {
+    for (let column = 0; column < side; column++) {
+      const first = (column + Math.floor(shift) - TAPS_BEFORE) | 0;
+      const endTap = Math.min(TAPS, side - first);
+      let sum = 0;
+      for (let tap = Math.max(0, -first); tap < endTap; tap++) sum += weights[tap] * samples[row * side + first + tap];
+      shifted[column * side + row] = sum;
+    }
+  }
+  return shifted;
+}

@@ -1,0 +1,120 @@
+import { KernelModule, madSigma, medianInPlace, quantileInPlace } from "@skyloom/numeric";
+import { wasmBase64 } from "../generated/clipped-sums-wasm.ts";
+import type { Planes } from "../pixels/planes.ts";
+
+interface ClippedSumsKernels {
+  clippedSums(
+    pixels: number,
+    mask: number,
+    stride: number,
+    width: number,
+    height: number,
+    ignored: number,
+    centre: number,
+    reach: number,
+    sums: number,
+  ): void;
+}
+
+/** The sky in one bin. Where no pixel could be used, the level is NaN. */
+export interface BinLevel {
+  readonly level: number;
+  readonly sigma: number;
+  /** The part of the bin's pixels that were used. */
+  readonly coverage: number;
+  /** The mean position of those pixels. */
+  readonly x: number;
+  readonly y: number;
+}
+
+export interface BinOptions {
+  /** Where each bin begins, and where the last one ends, counted from the image's first pixel. */
+  readonly columnEdges: readonly number[];
+  readonly rowEdges: readonly number[];
+  readonly ignoredBits: number;
+  readonly clipSigma: number;
+  /** Given a copy of the mask's rows from `top` on, sets ignored bits in it. */
+  readonly hideMore?: (mask: Uint16Array, top: number, height: number) => void;
+}
+
+const SAMPLE_SIZE = 200;
+const MAX_PASSES = 8;
+
+/** The clipped mean of each bin, row by row. A mean, unlike a median or a mode, is unbiased on integer pixels. */
+export function measureBins(planes: Planes, options: BinOptions): BinLevel[] {
+  const { columnEdges, rowEdges, ignoredBits, clipSigma } = options;
+  const stride = planes.width;
+  const capacity = stride * (rowEdges[1] + 1);
+  const { kernels, arrays } = new KernelModule<ClippedSumsKernels>(wasmBase64).instantiate({
+    image: [Float32Array, capacity],
+    mask: [Uint16Array, capacity],
+    sums: [Float64Array, 5],
+  });
+
+  function measureBin(left: number, width: number, top: number, height: number): BinLevel {
+    const first = firstGuess(
+      arrays.image.subarray(left),
+      arrays.mask.subarray(left),
+      stride,
+      width,
+      height,
+      ignoredBits,
+    );
+    const [imageAt, maskAt] = [arrays.image.byteOffset + 4 * left, arrays.mask.byteOffset + 2 * left];
+    let { level, sigma } = first;
+    for (let pass = 0; pass < MAX_PASSES; pass++) {
+      const centre = Math.fround(level);
+      const reach = clipSigma * Math.max(sigma, first.roughness);
+      kernels.clippedSums(imageAt, maskAt, stride, width, height, ignoredBits, centre, reach, arrays.sums.byteOffset);
+      const [count, sum, squares] = arrays.sums;
+      const before = sigma;
+      level = centre + sum / count;
+      sigma = Math.sqrt(Math.max(0, squares / count - (sum / count) ** 2));
+      const hasSettled = Math.abs(level - centre) <= 0.1 * sigma && Math.abs(sigma - before) <= 0.05 * sigma;
+      if (hasSettled || count === 0) break;
+    }
+    const [count, , , sumX, sumY] = arrays.sums;
+    const [x, y] = [planes.x0 + left + sumX / count, planes.y0 + top + sumY / count];
+    return { level, sigma, coverage: count / (width * height), x, y };
+  }
+
+  return rowEdges.slice(1).flatMap((bottom, row) => {
+    const top = rowEdges[row];
+    arrays.image.set(planes.image.subarray(top * stride, bottom * stride));
+    arrays.mask.set(planes.mask.subarray(top * stride, bottom * stride));
+    options.hideMore?.(arrays.mask, planes.y0 + top, bottom - top);
+    return columnEdges
+      .slice(1)
+      .map((right, i) => measureBin(columnEdges[i], right - columnEdges[i], top, bottom - top));
+  });
+}
+
+/**
+ * The median and spread of a sample of a bin. Its roughness, from the steps between sampled pixels and their
+ * neighbours, keeps the clip open to the next integer when the noise is under a count and the MAD is zero.
+ */
+function firstGuess(
+  image: Float32Array,
+  mask: Uint16Array,
+  stride: number,
+  width: number,
+  height: number,
+  ignoredBits: number,
+): { level: number; sigma: number; roughness: number } {
+  const values = new Float64Array(SAMPLE_SIZE);
+  const steps = new Float64Array(SAMPLE_SIZE);
+  let count = 0;
+  // The R2 sequence (Roberts 2018) spreads any number of points evenly, and shares no period with the detector.
+  for (let n = 0; n < 10 * SAMPLE_SIZE && count < SAMPLE_SIZE; n++) {
+    const [u, v] = [n * 0.7548776662466927, n * 0.5698402909980532];
+    const column = Math.floor((u - Math.floor(u)) * width);
+    const index = Math.floor((v - Math.floor(v)) * height) * stride + column;
+    if (mask[index] & ignoredBits || !Number.isFinite(image[index])) continue;
+    values[count] = image[index];
+    const step = column > 0 ? Math.abs(image[index] - image[index - 1]) : 0;
+    steps[count++] = step < Infinity ? step : 0;
+  }
+  const level = medianInPlace(values.subarray(0, count));
+  const largeStep = quantileInPlace(steps.subarray(0, count), 0.85);
+  return { level, sigma: madSigma(values.subarray(0, count), level), roughness: largeStep / 2.5 };
+}

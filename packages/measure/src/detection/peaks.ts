@@ -1,0 +1,131 @@
+import { median } from "@skyloom/numeric";
+import { MaskPlane } from "@skyloom/survey";
+import { type Planes, rowStart } from "../pixels/planes.ts";
+import { type Peak, spanBounds } from "./footprint.ts";
+
+/** The smoothed image and its noise at the pixels of a footprint, in the order of its spans. */
+export interface FootprintPixels {
+  readonly spans: readonly number[];
+  readonly signal: readonly number[];
+  readonly noise: readonly number[];
+}
+
+/** A peak must rise this many sigma above the pass that leads to any higher one. */
+const MIN_PROMINENCE = 1;
+const RING_POINTS = 12;
+
+/** Finds the peaks of one footprint after another, in buffers that it keeps. */
+export class PeakFinder {
+  readonly #planes: Planes;
+  readonly #threshold: number;
+  readonly #ringRadius: number;
+  #heights = new Float32Array(0);
+  #visits = new Int32Array(0);
+  #visit = 0;
+  #box = { x0: 0, y0: 0, width: 0, height: 0 };
+
+  constructor(planes: Planes, sigmaPx: number, threshold: number) {
+    this.#planes = planes;
+    this.#threshold = threshold;
+    this.#ringRadius = 3 * sigmaPx;
+  }
+
+  /**
+   * The highest pixel, and each other local maximum that noise on the slope of a brighter source cannot explain:
+   * it stands as far above its surroundings, or above the pass to a higher peak, as a detection does above the sky.
+   */
+  find(pixels: FootprintPixels): Peak[] {
+    this.#paint(pixels);
+    const heights = this.#heights;
+    const { x0, y0, width } = this.#box;
+    const maxima = this.#localMaxima(pixels).sort((a, b) => heights[b.index] - heights[a.index]);
+    const isSource = ({ index, noise }: { index: number; noise: number }): boolean => {
+      if (!this.#standsAlone(index, MIN_PROMINENCE * noise)) return false;
+      const limit = this.#threshold * noise;
+      return this.#contrast(index, limit / 2) > 0.8 * limit || this.#standsAlone(index, limit);
+    };
+    return maxima
+      .filter((maximum, rank) => rank === 0 || isSource(maximum))
+      .map(({ index, noise }) => ({
+        x: x0 + (index % width),
+        y: y0 + Math.floor(index / width),
+        significance: heights[index] / noise,
+      }));
+  }
+
+  /** Lays the footprint out in its bounding box, with a border of zeros. */
+  #paint({ spans, signal }: FootprintPixels): void {
+    const { left, right, top, bottom } = spanBounds(spans);
+    const box = { x0: left - 1, y0: top - 1, width: right - left + 3, height: bottom - top + 3 };
+    const area = box.width * box.height;
+    if (this.#heights.length < area) {
+      this.#heights = new Float32Array(area);
+      this.#visits = new Int32Array(area);
+    }
+    this.#box = box;
+    const heights = this.#heights.fill(0, 0, area);
+    let pixel = 0;
+    for (let i = 0; i < spans.length; i += 3) {
+      const start = rowStart(box, spans[i]);
+      for (let x = spans[i + 1]; x <= spans[i + 2]; x++) heights[start + x] = signal[pixel++];
+    }
+  }
+
+  /** Of equal neighbours, the first counts. */
+  #localMaxima({ spans, noise }: FootprintPixels): { index: number; noise: number }[] {
+    const heights = this.#heights;
+    const { width } = this.#box;
+    const maxima = [];
+    let pixel = 0;
+    for (let i = 0; i < spans.length; i += 3) {
+      const start = rowStart(this.#box, spans[i]);
+      for (let index = start + spans[i + 1]; index <= start + spans[i + 2]; index++, pixel++) {
+        const height = heights[index];
+        if (height <= heights[index - 1] || height < heights[index + 1]) continue;
+        const before = Math.max(heights[index - width - 1], heights[index - width], heights[index - width + 1]);
+        const after = Math.max(heights[index + width - 1], heights[index + width], heights[index + width + 1]);
+        if (height > before && height >= after) maxima.push({ index, noise: noise[pixel] });
+      }
+    }
+    return maxima;
+  }
+
+  /** Whether every way to a higher pixel first drops by `depth`. Saturated pixels are no drop: their true height is unknown. */
+  #standsAlone(peak: number, depth: number): boolean {
+    const [heights, visits] = [this.#heights, this.#visits];
+    const { width } = this.#box;
+    const steps = [-width - 1, -width, -width + 1, -1, 1, width - 1, width, width + 1];
+    const visit = ++this.#visit;
+    const queue = [peak];
+    visits[peak] = visit;
+    for (const index of queue) {
+      if (heights[index] > heights[peak] || (heights[index] === heights[peak] && index < peak)) return false;
+      for (const step of steps) {
+        const next = index + step;
+        if (visits[next] === visit || heights[next] === 0) continue;
+        visits[next] = visit;
+        if (heights[next] > heights[peak] - depth || this.#isSaturated(next)) queue.push(next);
+      }
+    }
+    return true;
+  }
+
+  #isSaturated(index: number): boolean {
+    const { x0, y0, width } = this.#box;
+    const start = rowStart(this.#planes, y0 + Math.floor(index / width));
+    return (this.#planes.mask[start + x0 + (index % width)] & MaskPlane.SAT) !== 0;
+  }
+
+  /** A peak's height above the median of a ring around it. Pixels outside the footprint count as `outside`. */
+  #contrast(peak: number, outside: number): number {
+    const { width, height } = this.#box;
+    const ring = Array.from({ length: RING_POINTS }, (_, point) => {
+      const angle = (2 * Math.PI * point) / RING_POINTS;
+      const column = Math.round((peak % width) + this.#ringRadius * Math.cos(angle));
+      const row = Math.round(Math.floor(peak / width) + this.#ringRadius * Math.sin(angle));
+      const isInside = column >= 0 && row >= 0 && column < width && row < height;
+      return (isInside && this.#heights[row * width + column]) || outside;
+    });
+    return this.#heights[peak] - median(ring);
+  }
+}

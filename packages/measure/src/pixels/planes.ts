@@ -1,0 +1,93 @@
+import { type Box, MaskPlane } from "@skyloom/survey";
+
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
+/** Pixels with their variance and mask, such as an Exposure's. Positions are in the parent frame's pixels. */
+export interface Planes extends Box {
+  readonly image: Float32Array;
+  readonly variance: Float32Array;
+  readonly mask: Uint16Array;
+}
+
+/** Planes that are finite everywhere. A hole, where there is no usable value, has a variance of zero. */
+export interface FilledPlanes extends Planes {
+  readonly hasHoles: boolean;
+}
+
+/** The first and last column and row of a rectangle. It is empty if a last is less than a first. */
+export interface Window {
+  readonly left: number;
+  readonly right: number;
+  readonly top: number;
+  readonly bottom: number;
+}
+
+/** The full width at half maximum of a Gaussian of unit sigma. */
+export const FWHM_PER_SIGMA = 2.3548200450309493;
+
+/** Adding a column to this gives the index of that pixel in row `y`. */
+export function rowStart(box: Box, y: number): number {
+  return (y - box.y0) * box.width - box.x0;
+}
+
+/** The pixels of `box` whose centres are within the given distances of (x, y). */
+export function windowAround(box: Box, x: number, y: number, reachX: number, reachY = reachX): Window {
+  return {
+    left: Math.max(box.x0, Math.ceil(x - reachX)) | 0,
+    right: Math.min(box.x0 + box.width - 1, Math.floor(x + reachX)) | 0,
+    top: Math.max(box.y0, Math.ceil(y - reachY)) | 0,
+    bottom: Math.min(box.y0 + box.height - 1, Math.floor(y + reachY)) | 0,
+  };
+}
+
+/** How far a point is inside the outer edge of a box. It is negative outside. */
+export function distanceToEdge(box: Box, x: number, y: number): number {
+  const dx = x - box.x0 + 0.5;
+  const dy = y - box.y0 + 0.5;
+  return Math.min(dx, dy, box.width - dx, box.height - dy);
+}
+
+/** The index of the pixel of `box` that is nearest to a point. */
+export function nearestIndex(box: Box, x: number, y: number): number {
+  const column = Math.min(Math.max(Math.round(x) - box.x0, 0), box.width - 1);
+  const row = Math.min(Math.max(Math.round(y) - box.y0, 0), box.height - 1);
+  return row * box.width + column;
+}
+
+/** All the mask bits that are set within a distance of a point. */
+export function maskWithin(planes: Planes, x: number, y: number, radius: number): number {
+  const { top, bottom } = windowAround(planes, x, y, radius);
+  let bits = 0;
+  for (let row = top; row <= bottom; row++) {
+    const { left, right } = windowAround(planes, x, y, Math.sqrt(Math.max(0, radius ** 2 - (row - y) ** 2)));
+    const start = rowStart(planes, row);
+    for (let column = left; column <= right; column++) bits |= planes.mask[start + column];
+  }
+  return bits;
+}
+
+/** A copy of the image with zero in each hole. The other planes are shared, unless there are holes to mark in them. */
+export function fillHoles(planes: Planes): FilledPlanes {
+  const { x0, y0, width, height } = planes;
+  const image = planes.image.slice();
+  let hole = nextHole(planes, 0);
+  const hasHoles = hole < image.length;
+  const variance = hasHoles ? planes.variance.slice() : planes.variance;
+  const mask = hasHoles ? planes.mask.slice() : planes.mask;
+  for (; hole < image.length; hole = nextHole(planes, hole + 1)) {
+    image[hole] = 0;
+    variance[hole] = 0;
+    mask[hole] |= MaskPlane.NO_DATA;
+  }
+  return { x0, y0, width, height, image, variance, mask, hasHoles };
+}
+
+function nextHole({ image, variance, mask }: Planes, from: number): number {
+  const noData = MaskPlane.NO_DATA;
+  let i = from;
+  while (i < image.length && variance[i] > 0 && Math.abs(image[i]) + variance[i] < Infinity && !(mask[i] & noData)) i++;
+  return i;
+}
