@@ -30,7 +30,19 @@ export const TASK_PACKAGES: readonly TaskPackage[] = [
   {
     name: "coadd",
     load: () => import("@skyloom/coadd"),
-    tasks: [],
+    tasks: [
+      "MakeSkyMapTask",
+      "MakeWarpTask",
+      "AssembleCoaddTask",
+      "DetectCoaddSourcesTask",
+      "MergeDetectionsTask",
+      "MeasureMergedCoaddSourcesTask",
+      "MergeMeasurementsTask",
+      "ForcedPhotCoaddTask",
+      "MakeObjectTableTask",
+      "ForcedPhotCcdTask",
+      "MakeForcedSourceTableTask",
+    ],
   },
 ];
 
@@ -40,4 +52,5 @@ export const STORAGE_CLASSES: Readonly<Record<string, () => Promise<StorageClass
   PhotoCalib: async () => (await import("@skyloom/survey")).photoCalibStorage,
   RawFile: async () => (await import("@skyloom/survey")).rawFileStorage,
   ReferenceCatalog: async () => (await import("@skyloom/survey")).referenceCatalogStorage,
+  SkyMap: async () => (await import("@skyloom/coadd")).skyMapStorage,
 };

@@ -1,1 +1,12 @@
-export {};
+export { AssembleCoaddTask } from "./assemble/assemble-coadd-task.ts";
+export { skyMapStorage } from "./connections.ts";
+export { ForcedPhotCoaddTask } from "./forced/forced-coadd-task.ts";
+export { ForcedPhotCcdTask } from "./forced/forced-frame-task.ts";
+export { DetectCoaddSourcesTask, MergeDetectionsTask } from "./multiband/detection-tasks.ts";
+export { MeasureMergedCoaddSourcesTask } from "./multiband/measure-coadd-task.ts";
+export { MergeMeasurementsTask } from "./multiband/merge-measurements-task.ts";
+export { MakeSkyMapTask } from "./sky-map/make-sky-map-task.ts";
+export { type Patch, SkyMap, type SkyMapGeometry } from "./sky-map/sky-map.ts";
+export { MakeForcedSourceTableTask } from "./tables/forced-source-table-task.ts";
+export { MakeObjectTableTask } from "./tables/object-table-task.ts";
+export { MakeWarpTask } from "./warp/make-warp-task.ts";

@@ -1,0 +1,68 @@
+import { SourceDetectionTask, SubtractBackgroundTask } from "@skyloom/measure";
+import { exposureStorage } from "@skyloom/survey";
+import { defineTask, field } from "@skyloom/task";
+import { PATCH, PATCH_BAND } from "../connections.ts";
+import { coaddPsfOf } from "./coadd-psf.ts";
+import { type BandDetections, mergeDetections } from "./merge-detections.ts";
+
+export const DetectCoaddSourcesTask = defineTask({
+  doc: "Subtracts what sky is left in a coadd, and detects its sources.",
+  dimensions: PATCH_BAND,
+  config: {
+    doRefitBackground: field.boolean({
+      default: true,
+      doc: "Fit the sky again, now that sources too faint for a single frame can be kept out of it.",
+    }),
+    background: SubtractBackgroundTask.makeField("Fits the sky that is left."),
+    detection: SourceDetectionTask.makeField("Finds the sources."),
+  },
+  inputs: { coadd: { doc: "The assembled coadd.", datasetType: "deepCoadd", storageClass: exposureStorage } },
+  outputs: {
+    exposure: {
+      doc: "The coadd as it is measured, with its DETECTED plane.",
+      datasetType: "deepCoadd_calexp",
+      storageClass: exposureStorage,
+    },
+    detections: { doc: "Its footprints and peaks.", datasetType: "deepCoadd_det", storageClass: "Json" },
+  },
+  run({ coadd }, { config, subtasks, dataId }) {
+    let exposure = coadd;
+    let { footprints } = subtasks.detection.run(exposure);
+    if (config.doRefitBackground) {
+      exposure = subtasks.background.run(exposure, { footprints });
+      ({ footprints } = subtasks.detection.run(exposure));
+    }
+    const { fwhmPx } = coaddPsfOf(exposure);
+    const detections: BandDetections = { band: String(dataId.band), bbox: exposure.bbox, fwhmPx, footprints };
+    return { exposure, detections };
+  },
+});
+
+export const MergeDetectionsTask = defineTask({
+  doc: "Joins the detections of every band into one list of footprints and peaks.",
+  dimensions: PATCH,
+  config: {
+    matchFwhm: field.number({
+      default: 1.25,
+      above: 0,
+      doc: "Peaks of different bands are one object if they are this near, in FWHM of the band with the worst seeing.",
+    }),
+  },
+  inputs: {
+    detections: {
+      doc: "Each band's footprints and peaks.",
+      datasetType: "deepCoadd_det",
+      storageClass: "Json",
+      dimensions: PATCH_BAND,
+      multiple: true,
+    },
+  },
+  outputs: {
+    merged: { doc: "The footprints and peaks of all bands.", datasetType: "deepCoadd_mergeDet", storageClass: "Json" },
+  },
+  run({ detections }, { config, metadata }) {
+    const merged = mergeDetections(detections as BandDetections[], config.matchFwhm);
+    metadata.set("footprints", merged.length).set("peaks", merged.flatMap(({ peaks }) => peaks).length);
+    return { merged };
+  },
+});
