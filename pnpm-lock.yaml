@@ -230,9 +230,6 @@ importers:
       '@skyloom/butler':
         specifier: workspace:*
         version: link:../butler
-      '@skyloom/fits':
-        specifier: workspace:*
-        version: link:../fits
       '@skyloom/measure':
         specifier: workspace:*
         version: link:../measure
@@ -401,18 +398,12 @@ importers:
       '@skyloom/fits':
         specifier: workspace:*
         version: link:../fits
-      '@skyloom/numeric':
-        specifier: workspace:*
-        version: link:../numeric
       '@skyloom/sky':
         specifier: workspace:*
         version: link:../sky
       '@skyloom/survey':
         specifier: workspace:*
         version: link:../survey
-      '@skyloom/table':
-        specifier: workspace:*
-        version: link:../table
 
   packages/single-frame:
     dependencies:
