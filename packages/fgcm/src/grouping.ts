@@ -44,28 +44,12 @@ export function largestGroup(starts: Int32Array): number {
   return largest;
 }
 
-/** Items by a key, in the order in which the keys first appear. */
-export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Map<Key, T[]> {
-  const groups = new Map<Key, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}
-
 /** Gives each new key the next number, from zero. */
 export class Numbering<Key> {
   readonly #numbers = new Map<Key, number>();
 
   get size(): number {
     return this.#numbers.size;
-  }
-
-  get keys(): Key[] {
-    return [...this.#numbers.keys()];
   }
 
   of(key: Key): number {

@@ -1,4 +1,5 @@
-import { groupBy, indicesTo } from "../grouping.ts";
+import { groupBy } from "@skyloom/base";
+import { indicesTo } from "../grouping.ts";
 
 export interface CalendarSettings {
   readonly UTBoundary: number | null;

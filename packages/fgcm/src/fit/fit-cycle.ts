@@ -7,17 +7,21 @@ export interface CycleResult {
   readonly assessment: Assessment;
   /** By band: how far the cycle moved the visits' zero points, apart from their common scale. */
   readonly zptChange: readonly number[];
-  readonly hasSettled: boolean;
+  readonly converged: boolean;
 }
 
 const STEPS_IN_A_CYCLE = 2;
+/** How closely each step is solved. The first cycle only prepares the ground. */
+const ROUGH_CHI_SQUARE = 300;
+const FINE_CHI_SQUARE = 3;
 /** Once the cuts have closed in, a step needs only to let visits change sides. */
 const SETTLED_CUTS_MAG: readonly number[] = [0];
 /** A step is small when it is this share of a visit's own error, or less than the tolerance. */
 const NEGLIGIBLE_SHARE_OF_ERROR = 0.3;
 
 /** A few Gauss-Newton steps, the first of which chooses the photometric visits afresh. */
-export function runCycle(fit: SurveyFit, chiSquareTolerance: number, toleranceMag: number): CycleResult {
+export function runCycle(fit: SurveyFit, cycle: number, toleranceMag: number): CycleResult {
+  const chiSquareTolerance = cycle === 0 ? ROUGH_CHI_SQUARE : FINE_CHI_SQUARE;
   let assessment = fit.assess();
   const start = fit.terms.visitLoss.slice();
   for (let step = 0; step < STEPS_IN_A_CYCLE; step++) {
@@ -34,7 +38,7 @@ export function runCycle(fit: SurveyFit, chiSquareTolerance: number, toleranceMa
   });
   return {
     assessment,
-    zptChange: bands.map(({ change }) => change),
-    hasSettled: !bands.some(({ isMoving }) => isMoving),
+    zptChange: bands.map(({ change }) => (cycle > 0 ? change : Number.NaN)),
+    converged: cycle > 0 && !bands.some(({ isMoving }) => isMoving),
   };
 }

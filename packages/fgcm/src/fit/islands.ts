@@ -1,4 +1,4 @@
-import { groupBy } from "../grouping.ts";
+import { groupBy } from "@skyloom/base";
 import type { LightCurves } from "./light-curves.ts";
 import type { Band, SurveyLayout, Visit } from "./survey-layout.ts";
 

@@ -94,7 +94,7 @@ function referencesByCurve(
     for (const [row, id] of references.numbers("id").entries()) {
       const curve = (id - 1) * bands.length + band.index;
       referenceMag[curve] = mags[row];
-      referenceMagErr[curve] = errors[row] > 0 ? errors[row] : 0;
+      referenceMagErr[curve] = Math.max(0, errors[row] || 0);
     }
   }
   return { referenceMag, referenceMagErr };

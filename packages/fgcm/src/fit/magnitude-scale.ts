@@ -1,5 +1,5 @@
+import { groupBy } from "@skyloom/base";
 import { mean, median } from "@skyloom/numeric";
-import { groupBy } from "../grouping.ts";
 import type { ClearSkyModel } from "./clear-sky-model.ts";
 import type { FitSettings } from "./fit-settings.ts";
 import { type FrameTerms, POLYNOMIAL_SIZE } from "./frame-terms.ts";

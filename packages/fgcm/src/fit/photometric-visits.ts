@@ -1,4 +1,4 @@
-import { groupBy } from "../grouping.ts";
+import { groupBy } from "@skyloom/base";
 import type { ClearSkyModel } from "./clear-sky-model.ts";
 import type { MeasuredTerms } from "./measured-terms.ts";
 import { excessScatter } from "./scatter.ts";

@@ -91,7 +91,7 @@ export class StarEquations {
     }
   }
 
-  #momentsOf(valueOf: (observation: number) => number, referenceOf: (curve: number) => number): Float64Array {
+  #momentsOf(observedOf: (observation: number) => number, referenceOf: (curve: number) => number): Float64Array {
     const { starts } = this.#curves;
     const { obsWeight } = this.#stars;
     const moments = new Float64Array(this.frameWeights.length * POLYNOMIAL_SIZE);
@@ -99,7 +99,7 @@ export class StarEquations {
       const curve = this.members[k];
       let sum = this.#references.weight[curve] * referenceOf(curve);
       for (let i = starts[curve]; i < starts[curve + 1]; i++) {
-        const value = valueOf(i);
+        const value = observedOf(i);
         this.#values[i - starts[curve]] = value;
         sum += obsWeight[i] * value;
       }

@@ -1,3 +1,4 @@
+import type { Table } from "@skyloom/table";
 import type { LookUpTable } from "../lut/look-up-table.ts";
 import type { StarCatalogs } from "../stars/catalogs.ts";
 import { cloudFromBrightObservations } from "./bright-observations.ts";
@@ -32,8 +33,8 @@ export interface FitParameters {
 /** Where a fit left off. */
 export interface FitState {
   readonly parameters: FitParameters;
-  /** By light curve. */
-  readonly sedSlopes: Float64Array;
+  /** The dataset `fgcmCycleStars`, which has the SED slopes. */
+  readonly stars: Table;
 }
 
 /** What the stars make of the calibration as it stands. */
@@ -79,8 +80,9 @@ export class SurveyFit {
     this.stars = new MeanStars(this.curves, this.zeroPoint);
     this.noise = parameters?.noise ?? initialNoise(layout);
     this.choice = parameters?.choice ?? initialChoice(layout);
-    this.slopes = earlier?.sedSlopes ?? new Float64Array(this.stars.mag.length);
-    if (!earlier) this.#startFromBrightObservations();
+    this.slopes = new Float64Array(this.stars.mag.length);
+    if (earlier) this.#restoreSlopes(earlier.stars);
+    else this.#startFromBrightObservations();
   }
 
   get parameters(): FitParameters {
@@ -181,6 +183,13 @@ export class SurveyFit {
       for (let curve = index; curve < stars.mag.length; curve += layout.bands.length) stars.mag[curve] -= lossMag;
     }
     return { references, scaleSources: shifts.map(({ source }) => source) };
+  }
+
+  #restoreSlopes(stars: Table): void {
+    for (const { name, index } of this.layout.bands) {
+      const slopes = stars.numbers(`sedSlope_${name}`);
+      for (let star = 0; star < slopes.length; star++) this.slopes[star * this.layout.bands.length + index] = slopes[star];
+    }
   }
 
   #startFromBrightObservations(): void {

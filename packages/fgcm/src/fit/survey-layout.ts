@@ -1,8 +1,9 @@
+import { groupBy } from "@skyloom/base";
 import { UserError } from "@skyloom/base";
 import { madSigma, mean, median } from "@skyloom/numeric";
 import { RAD_PER_DEG, TangentPlane, toVector } from "@skyloom/sky";
 import { MAX_SEC_ZENITH } from "../atmosphere/atmosphere.ts";
-import { groupBy, Numbering } from "../grouping.ts";
+import { Numbering } from "../grouping.ts";
 import type { BinnedThroughput, FilterLut, LookUpTable, StandardPassband } from "../lut/look-up-table.ts";
 import {
   FRAME_FIELDS,

@@ -8,6 +8,7 @@ import {
   type FramePlacement,
   type FrameRow,
   type Measurements,
+  NO_AREA_CORRECTION,
   observationTable,
   toUnitRange,
   VISIT_FIELDS,
@@ -52,7 +53,8 @@ export function placeObservations(
       const index = visitRow * detectors.length + detectorRow;
       const stars = spreadSample(items.subarray(starts[index], starts[index + 1]));
       const { id, width, height } = detector;
-      return { visit, detector: id, x0: 0, y0: 0, width, height, ...placeFrame(detector, stars, positions, offsetOf) };
+      const placement = placeFrame(detector, stars, positions, offsetOf);
+      return { visit, detector: id, x0: 0, y0: 0, width, height, ...placement, ...NO_AREA_CORRECTION };
     }),
   );
   return {

@@ -1,6 +1,6 @@
 import { MAG_PER_RELATIVE_FLUX } from "@skyloom/survey";
 import { airmassOf, type Weather } from "../atmosphere/atmosphere.ts";
-import type { BinnedThroughput, DepthGrid, FilterLut, LogAxis } from "./look-up-table.ts";
+import type { BinnedAbsorbers, BinnedThroughput, DepthGrid, LogAxis } from "./look-up-table.ts";
 
 /** The change of `lossMag` with each of the weather's parameters. */
 export interface LossDerivatives {
@@ -9,8 +9,6 @@ export interface LossDerivatives {
   readonly lnPwv: number;
   readonly lnOzone: number;
 }
-
-type Absorption = Pick<FilterLut, "binWavelengthsAngstrom" | "water" | "ozone" | "air">;
 
 /** Evaluates one filter's look-up table: set the sky, then ask about any number of detectors. */
 export class FilterResponse {
@@ -22,7 +20,7 @@ export class FilterResponse {
   readonly #ozone: BinDepths;
   readonly #air: BinDepths;
 
-  constructor({ binWavelengthsAngstrom, water, ozone, air }: Absorption, aerosolPivotAngstrom: number) {
+  constructor({ binWavelengthsAngstrom, water, ozone, air }: BinnedAbsorbers, aerosolPivotAngstrom: number) {
     const { length } = binWavelengthsAngstrom;
     this.transmission = new Float64Array(length);
     this.#lnWavelengths = Float64Array.from(binWavelengthsAngstrom, (at) => Math.log(at / aerosolPivotAngstrom));

@@ -25,14 +25,18 @@ export interface BinnedThroughput {
 /** How well a filter's curve is known: from a measurement, from the band's name, or not at all. */
 export type CurveSource = "measured" | "approximate" | "unknown";
 
-export interface FilterLut {
-  readonly name: string;
-  readonly band: string;
-  readonly source: CurveSource;
+/** The atmosphere's absorbers, averaged in bins of wavelength. */
+export interface BinnedAbsorbers {
   readonly binWavelengthsAngstrom: readonly number[];
   readonly water: DepthGrid;
   readonly ozone: DepthGrid;
   readonly air: DepthGrid;
+}
+
+export interface FilterLut extends BinnedAbsorbers {
+  readonly name: string;
+  readonly band: string;
+  readonly source: CurveSource;
   /** The average over the camera. It serves any detector that has no curve of its own. */
   readonly mean: BinnedThroughput;
   /** By detector number. */
@@ -62,4 +66,6 @@ export interface LookUpTable {
   /** From blue to red. */
   readonly passbands: readonly StandardPassband[];
   readonly filters: readonly FilterLut[];
+  /** In even bins over all wavelengths, to describe a visit's atmosphere. */
+  readonly wholeSpectrum: BinnedAbsorbers;
 }

@@ -2,7 +2,7 @@ import { UserError } from "@skyloom/base";
 import { dot, interpolateLinear } from "@skyloom/numeric";
 import { type Absorber, type Atmosphere, transmissionOf } from "../atmosphere/atmosphere.ts";
 import { FilterResponse } from "./filter-response.ts";
-import type { CurveSource, FilterLut, LookUpTable, StandardPassband } from "./look-up-table.ts";
+import type { BinnedAbsorbers, CurveSource, FilterLut, LookUpTable, StandardPassband } from "./look-up-table.ts";
 import { chooseBins, logAxis, sumInBins, type TransmissionGrid, tabulate, toDepthGrid } from "./wavelength-bins.ts";
 
 /** The throughput of telescope, filter and detector, without the atmosphere. */
@@ -26,6 +26,7 @@ type AbsorberGrids = Readonly<Record<"water" | "ozone" | "air", TransmissionGrid
 
 /** The share of a curve's area that may lie where the atmosphere is not known. */
 const MAX_AREA_OUTSIDE = 0.01;
+const SPECTRUM_BIN_ANGSTROM = 100;
 
 /** `standardFilters` names the filter that defines a band. The default is the one of the band's name, or its first. */
 export function makeLookUpTable(
@@ -46,6 +47,7 @@ export function makeLookUpTable(
     standardTransmission: [...atmosphere.standardTransmission],
     passbands: passbands.toSorted((a, b) => a.wavelengthAngstrom - b.wavelengthAngstrom),
     filters: sampled.map((filter) => binFilter(atmosphere, grids, filter, passbands[bands.indexOf(filter.band)])),
+    wholeSpectrum: binWholeSpectrum(atmosphere.wavelengthsAngstrom, grids),
   };
 }
 
@@ -122,6 +124,24 @@ function tabulateAbsorbers(atmosphere: Atmosphere): AbsorberGrids {
   };
 }
 
+function binAbsorbers(grids: AbsorberGrids, wavelengths: Float64Array, edges: readonly number[], weights: Float64Array): BinnedAbsorbers {
+  const totals = sumInBins(edges, weights);
+  return {
+    binWavelengthsAngstrom: sumInBins(edges, weights, wavelengths).map((sum, bin) => sum / totals[bin]),
+    water: toDepthGrid(grids.water, edges, weights),
+    ozone: toDepthGrid(grids.ozone, edges, weights),
+    air: toDepthGrid(grids.air, edges, weights),
+  };
+}
+
+function binWholeSpectrum(wavelengths: Float64Array, grids: AbsorberGrids): BinnedAbsorbers {
+  const binOf = (sample: number): number => Math.floor(wavelengths[sample] / SPECTRUM_BIN_ANGSTROM);
+  const firsts = [...wavelengths.keys()].filter((sample) => sample === 0 || binOf(sample) !== binOf(sample - 1));
+  const { water, ozone, air } = grids;
+  const weights = wavelengths.map((_, i) => water.standard[i] * ozone.standard[i] * air.standard[i]);
+  return binAbsorbers(grids, wavelengths, [...firsts, wavelengths.length], weights);
+}
+
 function binFilter(
   atmosphere: Atmosphere,
   grids: AbsorberGrids,
@@ -132,13 +152,7 @@ function binFilter(
   const transmission = transmissionOf(atmosphere, standardWeather, standardSecZenith);
   const weights = photonWeights(wavelengths, filter.meanCurve, transmission);
   const edges = chooseBins(wavelengths, weights);
-  const totals = sumInBins(edges, weights);
-  const absorption = {
-    binWavelengthsAngstrom: sumInBins(edges, weights, wavelengths).map((sum, bin) => sum / totals[bin]),
-    water: toDepthGrid(grids.water, edges, weights),
-    ozone: toDepthGrid(grids.ozone, edges, weights),
-    air: toDepthGrid(grids.air, edges, weights),
-  };
+  const absorption = binAbsorbers(grids, wavelengths, edges, weights);
 
   // Dividing by the bins' standard transmission makes every curve's integrals exact in the standard atmosphere.
   const response = new FilterResponse(absorption, atmosphere.aerosolPivotAngstrom);

@@ -19,7 +19,7 @@ export function standardStars(
   };
   for (const band of fit.layout.bands) {
     const { name } = band;
-    const { mag, magErr, nObs, sedSlope } = measureBand(fit, band, variances, isCalibrated);
+    const { mag, magErr, nObs } = measureBand(fit, band, variances, isCalibrated);
     columns[`mag_${name}`] = { data: mag, unit: "mag", doc: `The magnitude in the standard ${name} passband.` };
     columns[`magErr_${name}`] = {
       data: magErr,
@@ -27,13 +27,21 @@ export function standardStars(
       doc: "Its error, with the calibration's but not the scale's.",
     };
     columns[`nObs_${name}`] = { data: nObs, doc: "The observations that agree." };
-    columns[`sedSlope_${name}`] = {
-      data: sedSlope,
-      unit: "Angstrom-1",
-      doc: "d ln f_nu / d wavelength, from the colours.",
-    };
+    columns[`sedSlope_${name}`] = sedSlopeColumn(fit, band);
   }
   return new Table({ ...columns, ...starFlags(fit) });
+}
+
+/** One band's part of an array that has a value for each light curve. */
+export function valuesInBand({ curves }: SurveyFit, band: Band, byCurve: Float64Array): Float64Array {
+  const values = new Float64Array(curves.starCount);
+  for (let star = 0; star < values.length; star++) values[star] = byCurve[star * curves.bandCount + band.index];
+  return values;
+}
+
+export function sedSlopeColumn(fit: SurveyFit, band: Band): ColumnInput {
+  const data = new Float32Array(valuesInBand(fit, band, fit.slopes));
+  return { data, unit: "Angstrom-1", doc: "d ln f_nu / d wavelength, from the star's colours." };
 }
 
 export function starFlags(fit: SurveyFit): Record<string, ColumnInput> {
@@ -50,7 +58,6 @@ function measureBand(fit: SurveyFit, band: Band, variances: FrameVariances, isCa
   const { curves, stars } = fit;
   const mag = new Float64Array(curves.starCount).fill(Number.NaN);
   const magErr = mag.slice();
-  const sedSlope = new Float32Array(curves.starCount);
   const nObs = new Int32Array(curves.starCount);
   // A band with a single visit can offer no second look.
   const needed = Math.min(fit.settings.minObsPerBand, band.visits.length);
@@ -65,10 +72,9 @@ function measureBand(fit: SurveyFit, band: Band, variances: FrameVariances, isCa
       variance += share * share * variances.own[frame] + share * variances.shared[frame];
       nObs[star] += isCalibrated[frame];
     }
-    sedSlope[star] = fit.slopes[curve];
     if (nObs[star] < needed || stars.isVariable[star] || !stars.isConsistent(curve)) continue;
     mag[star] = stars.mag[curve];
     magErr[star] = Math.sqrt(variance);
   }
-  return { mag, magErr, nObs, sedSlope };
+  return { mag, magErr, nObs };
 }

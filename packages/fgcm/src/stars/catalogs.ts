@@ -29,8 +29,23 @@ export interface FramePlacement {
   readonly northPerV: number;
 }
 
+/** The magnitudes that were added to a frame's observations for the area of a pixel, as a polynomial in u and v. */
+export interface AreaCorrection {
+  readonly areaU: number;
+  readonly areaV: number;
+  readonly areaUU: number;
+  readonly areaUV: number;
+  readonly areaVV: number;
+}
+
+export const NO_AREA_CORRECTION: AreaCorrection = { areaU: 0, areaV: 0, areaUU: 0, areaUV: 0, areaVV: 0 };
+
+export function areaCorrectionAt(area: AreaCorrection, u: number, v: number): number {
+  return u * (area.areaU + u * area.areaUU + v * area.areaUV) + v * (area.areaV + v * area.areaVV);
+}
+
 /** One detector of one visit. Its size is zero when pixel positions are not known. */
-export interface FrameRow extends FramePlacement {
+export interface FrameRow extends FramePlacement, AreaCorrection {
   readonly visit: number;
   readonly detector: number;
   readonly x0: number;
@@ -97,6 +112,11 @@ export const FRAME_FIELDS: FieldDocs<FrameRow> = {
   north: { unit: "deg", doc: "How far north of the pointing the detector's centre lies." },
   northPerU: { unit: "deg", doc: "The northward step from the centre to the last column." },
   northPerV: { unit: "deg", doc: "The northward step from the centre to the last row." },
+  areaU: { unit: "mag", doc: "The coefficient of u in the correction for the WCS's Jacobian." },
+  areaV: { unit: "mag", doc: "That of v." },
+  areaUU: { unit: "mag", doc: "That of u squared." },
+  areaUV: { unit: "mag", doc: "That of u v." },
+  areaVV: { unit: "mag", doc: "That of v squared." },
 };
 
 export function observationTable(columns: ObservationColumns): Table {

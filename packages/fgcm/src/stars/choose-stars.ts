@@ -1,7 +1,8 @@
+import { groupBy } from "@skyloom/base";
 import { type Logger, UserError } from "@skyloom/base";
 import { healpixIndex, SkyIndex, type SkyPoint } from "@skyloom/sky";
 import { Table } from "@skyloom/table";
-import { groupBy, groupItems } from "../grouping.ts";
+import { groupItems } from "../grouping.ts";
 import { type Measurements, type StarCatalogs, visitRowsOfFrames } from "./catalogs.ts";
 import { asColumns, matchObservations } from "./match-observations.ts";
 
