@@ -25,7 +25,13 @@ export const TASK_PACKAGES: readonly TaskPackage[] = [
   {
     name: "fgcm",
     load: () => import("@skyloom/fgcm"),
-    tasks: [],
+    tasks: [
+      "FgcmMakeLutTask",
+      "FgcmBuildStarsTask",
+      "FgcmLoadReferenceCatalogTask",
+      "FgcmFitCycleTask",
+      "FgcmOutputProductsTask",
+    ],
   },
   {
     name: "coadd",
@@ -49,6 +55,7 @@ export const TASK_PACKAGES: readonly TaskPackage[] = [
 /** By name, such as `Exposure: async () => (await import("@skyloom/survey")).exposureStorage`. */
 export const STORAGE_CLASSES: Readonly<Record<string, () => Promise<StorageClass>>> = {
   Exposure: async () => (await import("@skyloom/survey")).exposureStorage,
+  FgcmInputs: async () => (await import("@skyloom/fgcm")).fgcmInputsStorage,
   PhotoCalib: async () => (await import("@skyloom/survey")).photoCalibStorage,
   RawFile: async () => (await import("@skyloom/survey")).rawFileStorage,
   ReferenceCatalog: async () => (await import("@skyloom/survey")).referenceCatalogStorage,

@@ -188,7 +188,8 @@ export class SurveyFit {
   #restoreSlopes(stars: Table): void {
     for (const { name, index } of this.layout.bands) {
       const slopes = stars.numbers(`sedSlope_${name}`);
-      for (let star = 0; star < slopes.length; star++) this.slopes[star * this.layout.bands.length + index] = slopes[star];
+      for (let star = 0; star < slopes.length; star++)
+        this.slopes[star * this.layout.bands.length + index] = slopes[star];
     }
   }
 

@@ -1,5 +1,4 @@
-import { groupBy } from "@skyloom/base";
-import { UserError } from "@skyloom/base";
+import { groupBy, UserError } from "@skyloom/base";
 import { madSigma, mean, median } from "@skyloom/numeric";
 import { RAD_PER_DEG, TangentPlane, toVector } from "@skyloom/sky";
 import { MAX_SEC_ZENITH } from "../atmosphere/atmosphere.ts";

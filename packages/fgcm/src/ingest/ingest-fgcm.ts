@@ -63,11 +63,16 @@ export async function ingestFgcm(
 
 function instrumentFileOf(repoRoot: string, instrument: string): string {
   if (!/^[\p{L}\d][\p{L}\d_.+-]{0,39}$/u.test(instrument)) {
-    throw new UserError(`"${instrument}" cannot name an instrument.`, { hint: "Use up to 40 letters, digits, _, ., + and -." });
+    throw new UserError(`"${instrument}" cannot name an instrument.`, {
+      hint: "Use up to 40 letters, digits, _, ., + and -.",
+    });
   }
   const path = join(repoRoot, "instruments", `${instrument}.yaml`);
   if (!existsSync(path) || readTextFile(path).startsWith(MARKER.trimEnd())) return path;
-  throw new UserError(`the repo has another instrument named "${instrument}".`, { where: path, hint: "Choose another name with --instrument." });
+  throw new UserError(`the repo has another instrument named "${instrument}".`, {
+    where: path,
+    hint: "Choose another name with --instrument.",
+  });
 }
 
 async function instrumentText(config: TaskSettings): Promise<string> {
@@ -79,7 +84,13 @@ function recordsOf(instrument: string, { visits, frames }: Measurements): Record
   const rows = rowsOf(visits, VISIT_FIELDS);
   const { places, nights } = placeInTime(visits.numbers("mjd"), { UTBoundary: null, washMJDs: [], epochMJDs: [] });
   // A night has the date of its evening, which half a day before its first visit is, at most sites.
-  const dates = nights.map(({ firstMjd }) => Number(taiNsToIso(mjdToTaiNs(firstMjd - 0.5, "utc")).slice(0, 10).replaceAll("-", "")));
+  const dates = nights.map(({ firstMjd }) =>
+    Number(
+      taiNsToIso(mjdToTaiNs(firstMjd - 0.5, "utc"))
+        .slice(0, 10)
+        .replaceAll("-", ""),
+    ),
+  );
   const bandOf = new Map(rows.map((row) => [row.physical_filter, row.band]));
   return {
     instrument: [{ name: instrument }],

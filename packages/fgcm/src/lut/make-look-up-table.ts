@@ -124,7 +124,12 @@ function tabulateAbsorbers(atmosphere: Atmosphere): AbsorberGrids {
   };
 }
 
-function binAbsorbers(grids: AbsorberGrids, wavelengths: Float64Array, edges: readonly number[], weights: Float64Array): BinnedAbsorbers {
+function binAbsorbers(
+  grids: AbsorberGrids,
+  wavelengths: Float64Array,
+  edges: readonly number[],
+  weights: Float64Array,
+): BinnedAbsorbers {
   const totals = sumInBins(edges, weights);
   return {
     binWavelengthsAngstrom: sumInBins(edges, weights, wavelengths).map((sum, bin) => sum / totals[bin]),

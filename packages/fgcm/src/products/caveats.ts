@@ -9,7 +9,8 @@ import type { ZeroPointRow } from "./zero-points.ts";
 
 const SCALE_CAVEATS: Readonly<Record<Exclude<ScaleSource, "references">, string>> = {
   singleFrame: "the scale is the median of the frames' own zero points.",
-  throughput: "the scale is not absolute: it rests on the throughput curves and mirrorArea, and may be off by several per cent.",
+  throughput:
+    "the scale is not absolute: it rests on the throughput curves and mirrorArea, and may be off by several per cent.",
   arbitrary: "the scale is arbitrary: only differences between magnitudes in one band have meaning.",
 };
 
@@ -29,13 +30,17 @@ export function caveatsOf(fit: SurveyFit, assessment: Assessment, zeroPoints: re
 
 function aboutScale({ layout }: SurveyFit, { scaleSources }: Assessment): string[] {
   return [...groupBy(layout.bands, (band) => scaleSources[band.index])].flatMap(([source, bands]) =>
-    source === "references" ? [] : `there are no reference stars in ${bands.map(({ name }) => name).join(", ")}, so ${SCALE_CAVEATS[source]}`,
+    source === "references"
+      ? []
+      : `there are no reference stars in ${bands.map(({ name }) => name).join(", ")}, so ${SCALE_CAVEATS[source]}`,
   );
 }
 
 function aboutSingleFrames({ layout }: SurveyFit, zeroPoints: readonly ZeroPointRow[]): string[] {
   return layout.bands.flatMap(({ name, visits }) => {
-    const offset = median(visits.flatMap(({ frames, row }) => frames.map(({ index }) => zeroPoints[index].zpt - row.singleFrameZpt)));
+    const offset = median(
+      visits.flatMap(({ frames, row }) => frames.map(({ index }) => zeroPoints[index].zpt - row.singleFrameZpt)),
+    );
     if (!(Math.abs(offset) > MAX_SINGLE_FRAME_OFFSET_MAG)) return [];
     return (
       `the zero points in ${name} differ from the frames' own by ${offset.toFixed(3)} mag. ` +
@@ -67,10 +72,13 @@ function aboutCoverage({ layout, choice }: SurveyFit): string[] {
         `(MJD ${listSome(unfitted.map(({ day }) => day))}). Their zero points rest on the stars alone, and have flag 8.`,
     );
   }
-  if (nights.length === 1) caveats.push("there is only one night, so its atmosphere cannot be told apart from the instrument.");
-  if (bands.length === 1) caveats.push("there is only one band, so the stars have no colours and get no chromatic corrections.");
+  if (nights.length === 1)
+    caveats.push("there is only one night, so its atmosphere cannot be told apart from the instrument.");
+  if (bands.length === 1)
+    caveats.push("there is only one band, so the stars have no colours and get no chromatic corrections.");
   const lone = bands.filter(({ visits }) => visits.length === 1).map(({ name }) => name);
-  if (lone.length > 0) caveats.push(`there is only one visit in ${lone.join(", ")}, so no magnitude there is checked by a second.`);
+  if (lone.length > 0)
+    caveats.push(`there is only one visit in ${lone.join(", ")}, so no magnitude there is checked by a second.`);
   return caveats;
 }
 
@@ -78,5 +86,7 @@ function aboutFailures(zeroPoints: readonly ZeroPointRow[]): string[] {
   const failed = zeroPoints.filter(({ zpt }) => Number.isNaN(zpt));
   if (failed.length === 0) return [];
   const visits = listSome(new Set(failed.map(({ visit }) => visit)));
-  return [`${failed.length} of ${zeroPoints.length} frames are tied to too few stars for a zero point, and have flag 16: in visits ${visits}.`];
+  return [
+    `${failed.length} of ${zeroPoints.length} frames are tied to too few stars for a zero point, and have flag 16: in visits ${visits}.`,
+  ];
 }

@@ -7,10 +7,23 @@ import { exposureTable, mirrorTable, nightTable, starFlatTable } from "./model-t
 import { brightRepeatability, repeatabilityTable, skyMapTable } from "./residual-tables.ts";
 import { sedSlopeColumn, starFlags, valuesInBand } from "./standard-stars.ts";
 
-type CycleTableName = "summary" | "stars" | "exposures" | "nights" | "mirror" | "starFlats" | "repeatability" | "skyMap";
+type CycleTableName =
+  | "summary"
+  | "stars"
+  | "exposures"
+  | "nights"
+  | "mirror"
+  | "starFlats"
+  | "repeatability"
+  | "skyMap";
 
 /** What a cycle leaves for the next one and for the report. */
-export function cycleTables(fit: SurveyFit, starIds: Table, cycle: number, result: CycleResult): Record<CycleTableName, Table> {
+export function cycleTables(
+  fit: SurveyFit,
+  starIds: Table,
+  cycle: number,
+  result: CycleResult,
+): Record<CycleTableName, Table> {
   return {
     summary: summaryTable(fit, cycle, result),
     stars: starTable(fit, starIds),

@@ -96,7 +96,14 @@ export function mirrorTable({ layout, sky }: SurveyFit): Table {
   });
 }
 
-const PLACEMENT_NAMES: readonly (keyof FramePlacement)[] = ["east", "north", "eastPerU", "eastPerV", "northPerU", "northPerV"];
+const PLACEMENT_NAMES: readonly (keyof FramePlacement)[] = [
+  "east",
+  "north",
+  "eastPerU",
+  "eastPerV",
+  "northPerU",
+  "northPerV",
+];
 
 export function starFlatTable({ layout, terms }: SurveyFit, { equations }: Assessment): Table {
   const rows = [...groupBy(layout.frames, (frame) => frame.flat)].map(([flat, frames]) => {

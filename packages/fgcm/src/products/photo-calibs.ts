@@ -25,7 +25,8 @@ export function* photoCalibs(
 function calibrationOver(frame: FrameRow, zpt: number, loss: Float64Array): number | ChebyshevField {
   if (frame.width === 0) return magnitudeToNanojansky(zpt);
   const centreLoss = polynomialAt(loss, 0, 0, 0);
-  const zeroPointAt = (u: number, v: number): number => zpt + centreLoss - polynomialAt(loss, 0, u, v) + areaCorrectionAt(frame, u, v);
+  const zeroPointAt = (u: number, v: number): number =>
+    zpt + centreLoss - polynomialAt(loss, 0, u, v) + areaCorrectionAt(frame, u, v);
   const amplitude = Math.max(...[-1, 1].flatMap((u) => [-1, 0, 1].map((v) => Math.abs(zeroPointAt(u, v) - zpt))));
   return ChebyshevField.approximate(frame, amplitude < GENTLE_AMPLITUDE_MAG ? 2 : 4, (x, y) =>
     magnitudeToNanojansky(zeroPointAt(toUnitRange(x, frame.x0, frame.width), toUnitRange(y, frame.y0, frame.height))),

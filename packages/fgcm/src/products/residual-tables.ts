@@ -38,12 +38,23 @@ function reservedResiduals({ curves, stars }: SurveyFit, band: Band): Residual[]
 }
 
 const scatterOf = (residuals: readonly Residual[]): number =>
-  residuals.length < MIN_RESIDUALS ? Number.NaN : madSigma(residuals.map(({ value }) => value), 0);
+  residuals.length < MIN_RESIDUALS
+    ? Number.NaN
+    : madSigma(
+        residuals.map(({ value }) => value),
+        0,
+      );
 
 /** The scatter of single observations of bright reserved stars, photon noise included. */
 export function brightRepeatability(fit: SurveyFit, band: Band): number {
   const residuals = reservedResiduals(fit, band);
-  const limit = Math.max(BRIGHT_ERROR_MAG, quantile(residuals.map(({ statedError }) => statedError), BRIGHT_SHARE));
+  const limit = Math.max(
+    BRIGHT_ERROR_MAG,
+    quantile(
+      residuals.map(({ statedError }) => statedError),
+      BRIGHT_SHARE,
+    ),
+  );
   return scatterOf(residuals.filter(({ statedError }) => statedError <= limit));
 }
 
@@ -81,7 +92,15 @@ export function skyMapTable(fit: SurveyFit, starIds: Table): Table {
         .filter((curve) => stars.keptCount[curve] > 1);
       if (seen.length === 0) return [];
       const meanObs = mean(seen.map((curve) => stars.keptCount[curve]));
-      return { band: band.name, pixel, nside, ...healpixCenter(pixel, nside), nStars: seen.length, meanObs, scatter: weightedScatter(fit, seen) };
+      return {
+        band: band.name,
+        pixel,
+        nside,
+        ...healpixCenter(pixel, nside),
+        nStars: seen.length,
+        meanObs,
+        scatter: weightedScatter(fit, seen),
+      };
     }),
   );
   return Table.fromRows(rows, {
@@ -100,7 +119,8 @@ export function skyMapTable(fit: SurveyFit, starIds: Table): Table {
 function mapPixels(starIds: Table): { nside: number; starsByPixel: Map<number, number[]> } {
   const [ra, dec] = [starIds.numbers("ra"), starIds.numbers("dec")];
   const finest = ra.map((_, star) => healpixIndex({ ra: ra[star], dec: dec[star] }, MAP_NSIDES[0]));
-  const pixelsAt = (nside: number): Float64Array => finest.map((pixel) => Math.floor(pixel / (MAP_NSIDES[0] / nside) ** 2));
+  const pixelsAt = (nside: number): Float64Array =>
+    finest.map((pixel) => Math.floor(pixel / (MAP_NSIDES[0] / nside) ** 2));
   const limit = Math.min(MAX_MAP_PIXELS, starIds.numRows / MIN_STARS_PER_MAP_PIXEL);
   const tooFine = MAP_NSIDES.findLastIndex((nside) => new Set(pixelsAt(nside)).size > limit);
   const nside = MAP_NSIDES[Math.min(tooFine + 1, MAP_NSIDES.length - 1)];

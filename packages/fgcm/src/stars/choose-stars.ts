@@ -1,5 +1,4 @@
-import { groupBy } from "@skyloom/base";
-import { type Logger, UserError } from "@skyloom/base";
+import { groupBy, type Logger, UserError } from "@skyloom/base";
 import { healpixIndex, SkyIndex, type SkyPoint } from "@skyloom/sky";
 import { Table } from "@skyloom/table";
 import { groupItems } from "../grouping.ts";

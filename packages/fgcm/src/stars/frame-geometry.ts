@@ -27,7 +27,8 @@ export function placementOf(wcs: Wcs, bbox: Box, pointing: SkyPoint): FramePlace
  */
 export function areaCorrectionOf(wcs: Wcs, bbox: Box): AreaCorrection {
   const centreScale = wcs.pixelScaleArcsec(...pixelAt(bbox, 0, 0));
-  const magAt = (u: number, v: number): number => -5 * Math.log10(wcs.pixelScaleArcsec(...pixelAt(bbox, u, v)) / centreScale);
+  const magAt = (u: number, v: number): number =>
+    -5 * Math.log10(wcs.pixelScaleArcsec(...pixelAt(bbox, u, v)) / centreScale);
   return {
     areaU: (magAt(1, 0) - magAt(-1, 0)) / 2,
     areaV: (magAt(0, 1) - magAt(0, -1)) / 2,

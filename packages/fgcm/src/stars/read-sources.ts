@@ -42,14 +42,19 @@ export async function readSources(
   });
 }
 
-function pairByVisit(src: readonly DeferredInput<Table>[], calexp: readonly DeferredInput<Exposure>[], log: Logger): FrameInputs[][] {
+function pairByVisit(
+  src: readonly DeferredInput<Table>[],
+  calexp: readonly DeferredInput<Exposure>[],
+  log: Logger,
+): FrameInputs[][] {
   const keyOf = ({ dataId }: DeferredInput<unknown>): string => `${dataId.visit}/${dataId.detector}`;
   const exposures = new Map(calexp.map((handle) => [keyOf(handle), handle]));
   const pairs = src.flatMap((handle) => {
     const exposure = exposures.get(keyOf(handle));
     return exposure ? [{ src: handle, calexp: exposure }] : [];
   });
-  if (pairs.length === 0) throw new UserError("no frame has both a src and a calexp.", { hint: "Run process-ccd first." });
+  if (pairs.length === 0)
+    throw new UserError("no frame has both a src and a calexp.", { hint: "Run process-ccd first." });
   const unpaired = src.length + calexp.length - 2 * pairs.length;
   if (unpaired > 0) log.warn(`${unpaired} frames are left out: they have a src or a calexp, but not both.`);
 
@@ -62,13 +67,23 @@ function toMeasurements(read: readonly VisitPhotometry[]): Measurements {
   const frames = read.flatMap((visit) => visit.frames);
   const observations = frames.map(({ sources }, row) =>
     observationTable({ ...sources, frame: new Int32Array(sources.ra.length).fill(row) }).withColumns({
-      deltaAper: { data: sources.deltaAper, unit: "mag", doc: "The magnitude in the inner aperture less that in the outer." },
+      deltaAper: {
+        data: sources.deltaAper,
+        unit: "mag",
+        doc: "The magnitude in the inner aperture less that in the outer.",
+      },
       psf_candidate: { data: sources.isPsfCandidate, type: "flag", doc: "The source was a candidate for the PSF." },
     }),
   );
   return {
-    visits: Table.fromRows(read.map(({ visit }) => visit), VISIT_FIELDS),
-    frames: Table.fromRows(frames.map(({ row }) => row), FRAME_FIELDS),
+    visits: Table.fromRows(
+      read.map(({ visit }) => visit),
+      VISIT_FIELDS,
+    ),
+    frames: Table.fromRows(
+      frames.map(({ row }) => row),
+      FRAME_FIELDS,
+    ),
     observations: Table.concat(observations),
   };
 }

@@ -59,7 +59,8 @@ export async function readVisit(inputs: readonly FrameInputs[], reader: VisitRea
 
   const mjd = info.mjdTai ?? records.visit?.timespan?.beginMjdTai;
   if (!pointing || typeof mjd !== "number") throw new UserError(`visit ${dataId.visit} has no time of observation.`);
-  const medianOf = (name: "psfFwhmArcsec" | "skyLevel" | "zeroPoint"): number => median(summaries.map((summary) => summary[name] ?? Number.NaN));
+  const medianOf = (name: "psfFwhmArcsec" | "skyLevel" | "zeroPoint"): number =>
+    median(summaries.map((summary) => summary[name] ?? Number.NaN));
   const visit: VisitRow = {
     visit: Number(dataId.visit),
     physical_filter: String(dataId.physical_filter),
@@ -88,7 +89,9 @@ function pathThroughAir(info: VisitInfo, pointing: SkyPoint): Pick<VisitRow, "ho
   const secZenith = 1 / cosZenith(hourAngle, pointing.dec, latitude);
   const airmass = info.airmass !== undefined && info.airmass >= 1 ? info.airmass : Number.NaN;
   const isBelied = Math.abs(secZenith / airmass - 1) > MAX_AIRMASS_MISMATCH;
-  return secZenith >= 1 && !isBelied ? { hourAngle, latitude, secZenith } : { hourAngle: Number.NaN, latitude, secZenith: airmass };
+  return secZenith >= 1 && !isBelied
+    ? { hourAngle, latitude, secZenith }
+    : { hourAngle: Number.NaN, latitude, secZenith: airmass };
 }
 
 function describeLosses(selection: Selection, selectorPath: string): string {

@@ -21,7 +21,12 @@ export interface SourcePhotometry extends Omit<ObservationColumns, "frame"> {
 }
 
 /** Turns selected sources into instrumental magnitudes, leaving out those whose flux is flagged or not positive. */
-export function measureSources(sources: Table, frame: FrameRow, exposureTime: number, settings: FluxSettings): SourcePhotometry {
+export function measureSources(
+  sources: Table,
+  frame: FrameRow,
+  exposureTime: number,
+  settings: FluxSettings,
+): SourcePhotometry {
   const { instFluxField, apertureInnerInstFluxField: innerField, apertureOuterInstFluxField: outerField } = settings;
   const flux = fluxOf(sources, instFluxField, settings);
   const fluxErr = sources.numbers(`${instFluxField}Err`);
@@ -32,14 +37,20 @@ export function measureSources(sources: Table, frame: FrameRow, exposureTime: nu
   const [inner, outer] = [fluxOf(sources, innerField, settings), fluxOf(sources, outerField, settings)];
 
   const isUsable = (row: number): boolean =>
-    !isFlagged[row] && flux[row] > 0 && fluxErr[row] > 0 && Number.isFinite(flux[row] + fluxErr[row] + ra[row] + dec[row] + u[row] + v[row]);
+    !isFlagged[row] &&
+    flux[row] > 0 &&
+    fluxErr[row] > 0 &&
+    Number.isFinite(flux[row] + fluxErr[row] + ra[row] + dec[row] + u[row] + v[row]);
   const rows = Int32Array.from(indicesTo(sources.numRows).filter(isUsable));
   return {
     ra: gather(Float64Array, ra, rows),
     dec: gather(Float64Array, dec, rows),
     u: gather(Float32Array, u, rows),
     v: gather(Float32Array, v, rows),
-    instMag: Float32Array.from(rows, (row) => areaCorrectionAt(frame, u[row], v[row]) - 2.5 * Math.log10(flux[row] / exposureTime)),
+    instMag: Float32Array.from(
+      rows,
+      (row) => areaCorrectionAt(frame, u[row], v[row]) - 2.5 * Math.log10(flux[row] / exposureTime),
+    ),
     instMagErr: Float32Array.from(rows, (row) => magnitudeError(flux[row], fluxErr[row])),
     deltaAper: Float32Array.from(rows, (row) => -2.5 * Math.log10(inner[row] / outer[row])),
     isPsfCandidate: gather(Int32Array, optionalFlags(sources, settings.psfCandidateName), rows),
@@ -56,9 +67,12 @@ function fluxOf(sources: Table, name: string, settings: FluxSettings): Float64Ar
   const column = sources.schema.find(name).name;
   const radius = /CircularApertureFlux_(\d+)_(\d+)_/.exec(column);
   if (!radius) {
-    throw new UserError(`the local background can be subtracted only from a circular aperture, and ${column} is none.`, {
-      hint: "Change buildStars:instFluxField, or turn off buildStars:doSubtractLocalBackground.",
-    });
+    throw new UserError(
+      `the local background can be subtracted only from a circular aperture, and ${column} is none.`,
+      {
+        hint: "Change buildStars:instFluxField, or turn off buildStars:doSubtractLocalBackground.",
+      },
+    );
   }
   const areaPx = Math.PI * Number(`${radius[1]}.${radius[2]}`) ** 2;
   const background = sources.numbers(settings.localBackgroundFluxField);

@@ -55,7 +55,9 @@ export class FgcmBuildStarsTask extends Definition {
     const measurements = { ...read, visits: withBands(read.visits, this.config.filterMap) };
     warnOfMissingAirmass(measurements.visits, this.log);
     const stars = this.timer("match", () => chooseStars(measurements, this.config, this.log));
-    const referenceStars = this.config.doReferenceMatches ? await this.#findReferences(inputs, measurements.visits, stars.starIds) : undefined;
+    const referenceStars = this.config.doReferenceMatches
+      ? await this.#findReferences(inputs, measurements.visits, stars.starIds)
+      : undefined;
     this.metadata.set("nStars", stars.starIds.numRows).set("nReferenceStars", referenceStars?.numRows ?? 0);
     return { ...measurements, ...stars, referenceStars };
   }
@@ -73,7 +75,12 @@ export class FgcmBuildStarsTask extends Definition {
       select: (sources: Table) => this.subtasks.sourceSelector.run(sources),
       selectorPath: `${this.getName()}:sourceSelector.${config.sourceSelector.name}`,
     };
-    return readSources({ src, calexp }, reader, { visitsEach: config.nVisitsPerCheckpoint, folder: checkpointDir }, this.log);
+    return readSources(
+      { src, calexp },
+      reader,
+      { visitsEach: config.nVisitsPerCheckpoint, folder: checkpointDir },
+      this.log,
+    );
   }
 
   /** References that were ingested with the survey come before the loader's. */
@@ -86,8 +93,16 @@ export class FgcmBuildStarsTask extends Definition {
     const stars = given ? [] : Array.from(ra, (_, row) => ({ row, ra: ra[row], dec: dec[row] }));
     const epochMjdTai = median(visits.numbers("mjd"));
     for (const inPixel of groupBy(stars, (star) => healpixIndex(star, this.config.coarseNside)).values()) {
-      const loaded = await this.subtasks.fgcmLoadReferenceCatalog.run({ shards: refCat, stars: inPixel, bands, epochMjdTai });
-      if (loaded) matched.push(matchReferenceStars(starIds.take(inPixel.map(({ row }) => row)), loaded, bands, this.config.matchRadius));
+      const loaded = await this.subtasks.fgcmLoadReferenceCatalog.run({
+        shards: refCat,
+        stars: inPixel,
+        bands,
+        epochMjdTai,
+      });
+      if (loaded)
+        matched.push(
+          matchReferenceStars(starIds.take(inPixel.map(({ row }) => row)), loaded, bands, this.config.matchRadius),
+        );
     }
 
     const references = Table.concat(matched);
@@ -104,12 +119,16 @@ async function readIngested(ingested: DeferredInput<FgcmInputs>): Promise<Measur
 
 function withBands(visits: Table, filterMap: Readonly<Record<string, string>>): Table {
   const bands = visits.strings("band");
-  const data = visits.strings("physical_filter").map((filter, row) => (Object.hasOwn(filterMap, filter) ? filterMap[filter] : bands[row]));
+  const data = visits
+    .strings("physical_filter")
+    .map((filter, row) => (Object.hasOwn(filterMap, filter) ? filterMap[filter] : bands[row]));
   return visits.withColumns({ band: { ...visits.field("band"), data } });
 }
 
 function warnOfMissingAirmass(visits: Table, log: Logger): void {
   const count = visits.numbers("secZenith").filter(Number.isNaN).length;
   if (count === 0) return;
-  log.warn(`${count} of ${visits.numRows} visits have no airmass, and no hour angle and latitude: their extinction is fitted as gray.`);
+  log.warn(
+    `${count} of ${visits.numRows} visits have no airmass, and no hour angle and latitude: their extinction is fitted as gray.`,
+  );
 }

@@ -60,7 +60,10 @@ export const starConnections = () =>
     observations: tableConnection("fgcmStarObservations", "Every observation of a possible calibration star."),
     starIds: tableConnection("fgcmStarIds", "The stars, with their positions and numbers of observations."),
     starIndices: tableConnection("fgcmStarIndices", "The rows of each star's observations."),
-    referenceStars: { ...tableConnection("fgcmReferenceStars", "The references of those stars that have one."), optional: true },
+    referenceStars: {
+      ...tableConnection("fgcmReferenceStars", "The references of those stars that have one."),
+      optional: true,
+    },
   }) as const;
 
 /** What both fitCycle and outputProducts read. */

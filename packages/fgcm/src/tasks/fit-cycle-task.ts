@@ -3,8 +3,8 @@ import { type ConfigOf, defineTask } from "@skyloom/task";
 import { runCycle } from "../fit/fit-cycle.ts";
 import type { FitParameters } from "../fit/survey-fit.ts";
 import { cycleTables } from "../products/cycle-tables.ts";
-import { fitCycleFields } from "./fit-cycle-fields.ts";
 import { fitInputs, INSTRUMENT_AND_CYCLE, stateConnections, tableConnection } from "./connections.ts";
+import { fitCycleFields } from "./fit-cycle-fields.ts";
 import { openFit } from "./open-fit.ts";
 
 const cycleTable = (datasetType: string, doc: string) => tableConnection(datasetType, doc, INSTRUMENT_AND_CYCLE);
@@ -33,13 +33,16 @@ export class FgcmFitCycleTask extends defineTask({
     const cycle = Number(dataId.cycle ?? 0);
     const { connections: _, tolerance, ...settings } = config as typeof config & { connections: unknown };
     if (cycle === 0) warnOfUnknownBands(config, inputs.visits.strings("band"), log);
-    const earlier = cycle > 0 && lastStars ? { parameters: lastParameters as FitParameters, stars: lastStars } : undefined;
+    const earlier =
+      cycle > 0 && lastStars ? { parameters: lastParameters as FitParameters, stars: lastStars } : undefined;
     const fit = await openFit(inputs, settings, earlier);
     const result = runCycle(fit, cycle, tolerance);
     const tables = cycleTables(fit, inputs.starIds, cycle, result);
 
     for (const { band, nExposures, nPhotometric, repeatability } of tables.summary.rows()) {
-      const repeats = Number.isNaN(repeatability) ? "" : `; reserved stars repeat to ${(1000 * Number(repeatability)).toFixed(1)} mmag`;
+      const repeats = Number.isNaN(repeatability)
+        ? ""
+        : `; reserved stars repeat to ${(1000 * Number(repeatability)).toFixed(1)} mmag`;
       log.info(`${band}: ${nPhotometric} of ${nExposures} visits are photometric${repeats}.`);
     }
     metadata.set("converged", result.converged);
@@ -47,7 +50,11 @@ export class FgcmFitCycleTask extends defineTask({
   },
 }) {}
 
-function warnOfUnknownBands(config: ConfigOf<ReturnType<typeof fitCycleFields>>, bands: readonly string[], log: Logger): void {
+function warnOfUnknownBands(
+  config: ConfigOf<ReturnType<typeof fitCycleFields>>,
+  bands: readonly string[],
+  log: Logger,
+): void {
   const named = {
     fitBands: config.fitBands ?? [],
     expGrayPhotometricCut: Object.keys(config.expGrayPhotometricCut),
@@ -56,6 +63,7 @@ function warnOfUnknownBands(config: ConfigOf<ReturnType<typeof fitCycleFields>>,
   };
   for (const [setting, names] of Object.entries(named)) {
     const unknown = [...new Set(names)].filter((name) => !bands.includes(name));
-    if (unknown.length > 0) log.warn(`${setting} names ${unknown.join(", ")}, but the visits are in ${[...new Set(bands)].join(", ")}.`);
+    if (unknown.length > 0)
+      log.warn(`${setting} names ${unknown.join(", ")}, but the visits are in ${[...new Set(bands)].join(", ")}.`);
   }
 }

@@ -18,9 +18,14 @@ const SHARD_DEPTH = 7;
 export class FgcmLoadReferenceCatalogTask extends Task.withConfig({
   filterMap: referenceLoaderFields.filterMap,
   anyFilterMapsToThis: referenceLoaderFields.anyFilterMapsToThis,
-  minSignalToNoise: field.number({ default: 10, min: 0, doc: "References with a lower S/N in a band are not used in it." }),
+  minSignalToNoise: field.number({
+    default: 10,
+    min: 0,
+    doc: "References with a lower S/N in a band are not used in it.",
+  }),
 }) {
-  static override readonly doc = "Loads the reference stars of one part of the sky, as magnitudes in the survey's bands.";
+  static override readonly doc =
+    "Loads the reference stars of one part of the sky, as magnitudes in the survey's bands.";
 
   /** Gives `ra`, `dec`, and `mag_g` and `magErr_g` for any of the bands; or nothing, where there are no references. */
   async run({ shards, stars, bands, epochMjdTai }: ReferenceRequest): Promise<Table | undefined> {
@@ -33,7 +38,10 @@ export class FgcmLoadReferenceCatalogTask extends Task.withConfig({
     const { refCat } = loader.loadAll({ epochMjdTai });
     const [photometric, resolved, variable] = ["photometric", "resolved", "variable"].map((name) => refCat.flags(name));
     const standards = refCat.filter((row) => photometric[row] === 1 && !resolved[row] && !variable[row]);
-    const columns: Record<string, Float64Array> = { ra: standards.numbers("coord_ra"), dec: standards.numbers("coord_dec") };
+    const columns: Record<string, Float64Array> = {
+      ra: standards.numbers("coord_ra"),
+      dec: standards.numbers("coord_dec"),
+    };
     for (const band of bands.filter((name) => loader.hasBand(name))) {
       const flux = standards.numbers(loader.fluxField(band));
       const fluxErr = standards.numbers(`${loader.fluxField(band)}Err`);

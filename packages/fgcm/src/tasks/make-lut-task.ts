@@ -41,7 +41,9 @@ export class FgcmMakeLutTask extends defineTask({
     const facts = ingested ? await factsOfIngested(ingested) : await factsOfFrames(calexp);
     const filters = [...facts.bandOfFilter.keys()].sort();
     const detectors = [...new Set(Array.from(facts.detectors))].sort((a, b) => a - b);
-    const throughputs = config.throughputFile ? await readThroughputFile(config.throughputFile, { filters, detectors }, log) : facts.throughputs;
+    const throughputs = config.throughputFile
+      ? await readThroughputFile(config.throughputFile, { filters, detectors }, log)
+      : facts.throughputs;
     const curves = filters.map((filter) => {
       const band = facts.bandOfFilter.get(filter) ?? filter;
       return (throughputs && measuredCurves(throughputs, filter, band)) ?? approximateCurves(filter, band);
@@ -93,18 +95,25 @@ function chooseSite({ site, elevation }: Config, { elevationM, pressureHpa }: In
   if (elevation !== null) return siteAtElevation(elevation);
   if (!Number.isNaN(elevationM)) return siteAtElevation(elevationM);
   if (!Number.isNaN(pressureHpa)) return siteAtPressure(pressureHpa);
-  log.warn(`no elevation or pressure is known, so the site is taken to be at ${ASSUMED_ELEVATION_M} m. Set makeLut:elevation.`);
+  log.warn(
+    `no elevation or pressure is known, so the site is taken to be at ${ASSUMED_ELEVATION_M} m. Set makeLut:elevation.`,
+  );
   return siteAtElevation(ASSUMED_ELEVATION_M);
 }
 
 function warnOfGuessedCurves(curves: readonly FilterCurves[], log: Logger): void {
   const namesOf = (source: FilterCurves["source"]): string =>
-    curves.filter((filter) => filter.source === source).map(({ name }) => name).join(", ");
+    curves
+      .filter((filter) => filter.source === source)
+      .map(({ name }) => name)
+      .join(", ");
   const remedy = "Give curves with makeLut:throughputFile.";
   if (namesOf("approximate")) {
     log.warn(`there are no throughput curves for ${namesOf("approximate")}, so approximate ones are used. ${remedy}`);
   }
   if (namesOf("unknown")) {
-    log.warn(`the passbands of ${namesOf("unknown")} are not known: they get no colour corrections, and no say in the atmosphere. ${remedy}`);
+    log.warn(
+      `the passbands of ${namesOf("unknown")} are not known: they get no colour corrections, and no say in the atmosphere. ${remedy}`,
+    );
   }
 }

@@ -43,9 +43,12 @@ export class FgcmOutputProductsTask extends defineTask({
     const zeroPoints = zeroPointRows(fit, assessment, variances);
     const calibrated = zeroPoints.filter(({ zpt }) => !Number.isNaN(zpt)).length;
     if (calibrated === 0) {
-      throw new UserError(`no visit shares ${fit.settings.minStars} good stars with other visits or with the references.`, {
-        hint: "Add visits that overlap, ease buildStars:sourceSelector, or lower fitCycle:minStars.",
-      });
+      throw new UserError(
+        `no visit shares ${fit.settings.minStars} good stars with other visits or with the references.`,
+        {
+          hint: "Add visits that overlap, ease buildStars:sourceSelector, or lower fitCycle:minStars.",
+        },
+      );
     }
     for (const caveat of caveatsOf(fit, assessment, zeroPoints)) log.warn(caveat);
     metadata.set("nZeroPoints", calibrated);
@@ -56,7 +59,9 @@ export class FgcmOutputProductsTask extends defineTask({
       standardStars: standardStars(fit, inputs.starIds, variances, zeroPoints),
       atmospheres: atmosphereTable(fit),
       passbands: passbandTable(fit),
-      photoCalibs: config.doPhotoCalibOutput ? photoCalibs(frames, zeroPoints, assessment.losses.polynomials) : undefined,
+      photoCalibs: config.doPhotoCalibOutput
+        ? photoCalibs(frames, zeroPoints, assessment.losses.polynomials)
+        : undefined,
     };
   },
 }) {}
