@@ -1,7 +1,8 @@
 import { UserError } from "@skyloom/base";
 import { applyProperMotion, Circle, mjdToJulianYear, type Region, type SkyPoint, type Wcs } from "@skyloom/sky";
-import { Table } from "@skyloom/table";
+import type { Table } from "@skyloom/table";
 import { type Box, growBox } from "../exposure/box.ts";
+import { joinShards } from "./join-shards.ts";
 import { bandsOf, UNNAMED_BAND } from "./reference-schema.ts";
 
 export interface ReferenceLoaderConfig {
@@ -42,7 +43,7 @@ export class ReferenceLoader {
       });
     }
     this.config = config;
-    this.#catalog = Table.concat(shards);
+    this.#catalog = joinShards(shards);
   }
 
   get bands(): string[] {

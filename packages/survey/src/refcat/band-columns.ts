@@ -1,0 +1,112 @@
+import type { Table } from "@skyloom/table";
+import { UNNAMED_BAND } from "./reference-schema.ts";
+
+/** A column of one band's magnitudes or fluxes. */
+export interface BandColumn {
+  readonly band: string;
+  readonly kind: "magnitude" | "flux";
+  readonly column: string;
+  readonly errorColumn?: string;
+}
+
+const BAND = "(u|g|r|i|z|y|b|v|j|h|k|ks|bp|rp|w[1-4]|nuv|fuv|[ugriz]['p]|[ri]c)";
+const NAME = "([a-z][a-z\\d]*)";
+
+/** Spellings of a band's column, the most trusted first. */
+const SPELLINGS: readonly (readonly [BandColumn["kind"], string])[] = [
+  ["magnitude", `phot_(g|bp|rp)_mean_mag`],
+  ["magnitude", `${BAND}_?(?:mean)?_?psf_?(?:mag)?`],
+  ["magnitude", `(?:psf_?mag|mag_?psf)_${BAND}`],
+  ["magnitude", `${BAND}[_ ]?(?:mag|magnitude|m)`],
+  ["magnitude", `(?:mag|johnson|sloan|sdss|cousins)[_ ]?${BAND}`],
+  ["magnitude", BAND],
+  ["magnitude", `(?:c?model_?mag)_${BAND}`],
+  ["flux", `${BAND}_?(?:psf)?_?flux`],
+  ["flux", `(?:psf)?flux_${BAND}`],
+  ["magnitude", `${NAME}_mag`],
+  ["flux", `(\\w+)_flux`],
+  ["magnitude", "(mag|magnitude)"],
+  ["flux", "(flux)"],
+];
+
+const NOT_A_BAND = /^(e|err|error|sigma|d|delta|abs|true|inst|model|psf|aper|auto|iso|kron|petro)$/i;
+const GAIA_FLUX = /^phot_(g|bp|rp)_mean_flux$/i;
+
+function errorSpellings(column: string): string[] {
+  const suffixes = ["Err", "_err", "_error", "Error", "Sigma", "_sigma", "_unc", "_e", "sigcom"];
+  const prefixes = ["e_", "err_", "error_", "sigma_", "sig_", "e", "d"];
+  const inside = /^(.*(?:mag|flux))(_.+)$/i.exec(column);
+  const band = column.replace(/_?mag$/i, "");
+  return [
+    ...suffixes.map((suffix) => column + suffix),
+    ...prefixes.map((prefix) => prefix + column),
+    ...(inside ? [`${inside[1]}Err${inside[2]}`, `${inside[1]}_err${inside[2]}`, `err${inside[2]}`] : []),
+    `${band}_err`,
+    `e_${band}`,
+  ];
+}
+
+/** Letter case tells r from R, so a spelling in another case counts only if no other column could claim it. */
+function findErrorColumn(names: readonly string[], column: string): string | undefined {
+  const spellings = errorSpellings(column).filter((spelling) => spelling !== column);
+  const hasTwin = names.some((name) => name !== column && name.toLowerCase() === column.toLowerCase());
+  const folded = spellings.map((spelling) => spelling.toLowerCase());
+  return (
+    spellings.find((spelling) => names.includes(spelling)) ??
+    (hasTwin ? undefined : names.find((name) => folded.includes(name.toLowerCase())))
+  );
+}
+
+/** Gives bands their usual case where a header's own case says nothing, as when all of it is in capitals. */
+function bandNamer(names: readonly string[], labels: readonly string[]): (label: string) => string {
+  const header = names.join("");
+  const has = (...bands: string[]): boolean => labels.some((label) => bands.includes(label.toLowerCase()));
+  const isGaia = has("bp", "rp") || names.some((name) => /^bp.?rp$/i.test(name));
+  const isCaseless = header === header.toUpperCase() || header === header.toLowerCase();
+  const isJohnson = has("b", "v") && (!has("g") || isGaia);
+  return (label) => {
+    const lower = label.toLowerCase();
+    if (/^(mag|magnitude|flux)$/.test(lower)) return UNNAMED_BAND;
+    if (/^[ugriz]['p]$/.test(lower) && lower !== "rp") return lower[0];
+    if (/^[ri]c$/.test(lower)) return lower[0].toUpperCase();
+    if (/^(bp|rp|v|j|h|k|w\d|nuv|fuv)$/.test(lower) || (lower === "b" && has("v"))) return label.toUpperCase();
+    if (!isCaseless || !/^[ugrizy]$/.test(lower)) return label;
+    if (lower === "g" && isGaia) return "G";
+    return isJohnson ? label.toUpperCase() : has("g") && has("r") ? lower : label;
+  };
+}
+
+/** One letter may be something else: a pixel's y, a galactic b, a redshift z. */
+function isOtherQuantity(table: Table, column: string): boolean {
+  const others = table.columnNames.map((name) => name.toLowerCase());
+  const partner = { y: "x", b: "l" }[column.toLowerCase()];
+  if (partner) return others.includes(partner);
+  return column.toLowerCase() === "z" && table.field(column).type !== "string" && !table.numbers(column).some((z) => z > 7);
+}
+
+/** The best column for each band. */
+export function findBandColumns(table: Table): BandColumn[] {
+  const names = table.columnNames.filter((name) => table.field(name).width === 1 && table.field(name).type !== "flag");
+  const hasGaiaMagnitudes = names.some((name) => /^phot_g_mean_mag$/i.test(name));
+  const matches = SPELLINGS.flatMap(([kind, spelling]) =>
+    names.flatMap((column) => {
+      const label = new RegExp(`^${spelling}$`, "i").exec(column.trim())?.[1];
+      const isUnwanted = label === undefined || NOT_A_BAND.test(label) || isOtherQuantity(table, column);
+      // The Gaia archive's fluxes are in electrons each second.
+      if (isUnwanted || (hasGaiaMagnitudes && GAIA_FLUX.test(column))) return [];
+      return [{ kind, column, label: /^phot_.*_mag$/i.test(column) ? label.toUpperCase() : label }];
+    }),
+  );
+  const nameOf = bandNamer(names, matches.map(({ label }) => label));
+  const found: BandColumn[] = [];
+  for (const { kind, column, label } of matches) {
+    const isFixed = /^phot_/i.test(column) || (kind === "flux" && column === `${label}_flux`);
+    const system = /^(sloan|sdss)/i.test(column) ? label[0].toLowerCase() : undefined;
+    const band = isFixed ? label : (system ?? nameOf(label));
+    const isTaken = found.some((each) => each.band === band || each.column === column || each.errorColumn === column);
+    if (!isTaken && (band !== UNNAMED_BAND || found.length === 0)) {
+      found.push({ band, kind, column, errorColumn: findErrorColumn(names, column) });
+    }
+  }
+  return found;
+}
