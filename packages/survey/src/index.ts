@@ -33,7 +33,7 @@ export {
 } from "./psf/sample-grid.ts";
 export { spatialNodes, spatialTerms, supportedOrder } from "./psf/spatial-basis.ts";
 export { TabulatedPsf } from "./psf/tabulated-psf.ts";
-export { measurePixelNoise, robustVariance, samplePixels } from "./raw/pixel-noise.ts";
+export { centralPart, measurePixelNoise, robustVariance, samplePixels } from "./raw/pixel-noise.ts";
 export { RawFile, rawFileStorage } from "./raw/raw-file.ts";
 export {
   type CalibrationStep,
@@ -56,3 +56,5 @@ export {
   type ReferenceQuery,
 } from "./refcat/reference-loader.ts";
 export type * from "./storage-types.ts";
+export { type IngestedFrame, type IngestFramesOptions, type IngestFramesResult, ingestFrames } from "./ingest/ingest-frames.ts";
+export { type IngestRefcatOptions, type IngestRefcatResult, ingestRefcat } from "./ingest/ingest-refcat.ts";

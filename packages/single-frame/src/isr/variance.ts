@@ -1,6 +1,6 @@
 import type { Logger } from "@skyloom/base";
 import { median } from "@skyloom/numeric";
-import { type Box, type Exposure, MaskPlane, measurePixelNoise, samplePixels } from "@skyloom/survey";
+import { type Box, centralPart, type Exposure, MaskPlane, measurePixelNoise, samplePixels } from "@skyloom/survey";
 import type { AssembledAmplifier } from "./assemble.ts";
 import { masterMetadata } from "./master-frames.ts";
 import { fitNoiseModel, type NoiseModel, type SkyNoise } from "./noise-model.ts";
@@ -15,17 +15,9 @@ export interface Corrections {
   readonly flat?: Exposure;
 }
 
-const MIN_SIDE_TO_HALVE = 200;
 /** A variance plane that misses the sky's variance by more than this factor holds only relative weights. */
 const MAX_VARIANCE_MISMATCH = 2.5;
 const BRIGHT_SIGMA = 10;
-
-/** The middle of a box, where the flat is most even. */
-export function centralPart(box: Box): Box {
-  const inset = (length: number): number => (length < MIN_SIDE_TO_HALVE ? 0 : Math.floor(length / 4));
-  const [dx, dy] = [inset(box.width), inset(box.height)];
-  return { x0: box.x0 + dx, y0: box.y0 + dy, width: box.width - 2 * dx, height: box.height - 2 * dy };
-}
 
 function measureSky(
   exposure: Exposure,

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { createLogger, type Logger, silentLogger, UserError } from "@skyloom/base";
+import { createLogger, groupBy, type Logger, silentLogger, UserError } from "@skyloom/base";
 import type { Butler } from "@skyloom/butler";
 import { readTableFile } from "@skyloom/fits";
 import { htmDepth, htmIndex } from "@skyloom/sky";
@@ -45,21 +45,13 @@ function batchFiles(paths: readonly string[]): Map<number | undefined, string[]>
     return trixel === undefined || levelsDown < 0 ? undefined : Math.floor(trixel / 4 ** levelsDown);
   });
   const isSharded = paths.length > 1 && !homes.includes(undefined);
-  const batches = new Map<number | undefined, string[]>();
-  for (const [i, path] of paths.entries()) addTo(batches, isSharded ? homes[i] : undefined, path);
-  return batches;
-}
-
-function addTo<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
-  const group = groups.get(key);
-  if (group) group.push(item);
-  else groups.set(key, [item]);
+  const homeOf = new Map(paths.map((path, i) => [path, isSharded ? homes[i] : undefined]));
+  return groupBy(paths, (path) => homeOf.get(path));
 }
 
 function cutIntoShards(stars: Table, home: number | undefined, where: string): [number, Table][] {
   const [ra, dec] = [stars.numbers("coord_ra"), stars.numbers("coord_dec")];
-  const rowsOfShard = new Map<number, number[]>();
-  for (let row = 0; row < stars.numRows; row++) addTo(rowsOfShard, htmIndex({ ra: ra[row], dec: dec[row] }, SHARD_DEPTH), row);
+  const rowsOfShard = groupBy(ra.keys(), (row) => htmIndex({ ra: ra[row], dec: dec[row] }, SHARD_DEPTH));
   if (home === undefined || stars.numRows === 0) return [...rowsOfShard].map(([shard, rows]) => [shard, stars.take(rows)]);
   // A star on a border may have been given to either side.
   if ((rowsOfShard.get(home)?.length ?? 0) >= stars.numRows / 2) return [[home, stars]];

@@ -19,6 +19,14 @@ const MAX_SAMPLES = 20_000;
 const LAG_PX = 3;
 const CLIP_SIGMA = 4;
 const DARKER_FRACTION = 0.7;
+const MIN_SIDE_TO_HALVE = 200;
+
+/** The middle of a box, where the flat is most even. */
+export function centralPart(box: Box): Box {
+  const inset = (length: number): number => (length < MIN_SIDE_TO_HALVE ? 0 : Math.floor(length / 4));
+  const [dx, dy] = [inset(box.width), inset(box.height)];
+  return { x0: box.x0 + dx, y0: box.y0 + dy, width: box.width - 2 * dx, height: box.height - 2 * dy };
+}
 
 /** The indices of unmasked, finite pixels spread evenly over a box. */
 export function samplePixels({ width, image, mask }: Pixels, box: Box): number[] {

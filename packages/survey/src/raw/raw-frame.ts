@@ -74,7 +74,7 @@ export interface RawFiles {
   readonly rawNotes?: RawNotes;
 }
 
-const UNCERTAINTIES = ["variance", "weight", "error"] as const;
+export const UNCERTAINTIES = ["variance", "weight", "error"] as const;
 /** Above this, GAIN is a CMOS camera's setting. */
 const MAX_GAIN = 40;
 const PLAUSIBLE_ZERO_POINT = { min: 5, max: 45 };
