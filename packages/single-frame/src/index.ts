@@ -6,3 +6,6 @@ export { type FitRequest, FitTanSipWcsTask, type WcsFit } from "./astrometry/sip
 export type { StarPair } from "./astrometry/star-pairs.ts";
 export { IsrTask } from "./isr/isr-task.ts";
 export { type PhotoCalResult, PhotoCalTask } from "./photo-cal/photo-cal-task.ts";
+export { BiasTask } from "./calibs/bias-task.ts";
+export { DarkTask } from "./calibs/dark-task.ts";
+export { FlatTask } from "./calibs/flat-task.ts";

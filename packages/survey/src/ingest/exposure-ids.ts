@@ -1,5 +1,5 @@
 import { groupBy, type Logger, sha256, UserError } from "@skyloom/base";
-import { type Butler, type DimensionRecord, hashFile } from "@skyloom/butler";
+import { type Butler, checksumFile, type DimensionRecord } from "@skyloom/butler";
 import { taiNsToIso } from "@skyloom/sky";
 import { stemOf } from "./companion-files.ts";
 import type { DescribedFrame } from "./describe-frame.ts";
@@ -64,13 +64,13 @@ async function readKnownExposures(butler: Butler, instrument: string): Promise<M
 }
 
 /** The id under which this very file is already known, and the other new file that it is a copy of, if any. */
-async function findSameContent(frame: DescribedFrame, ids: readonly number[], known: ReadonlyMap<number, KnownExposure>): Promise<{ id: number; copyOf?: string } | undefined> {
+function findSameContent(frame: DescribedFrame, ids: readonly number[], known: ReadonlyMap<number, KnownExposure>): { id: number; copyOf?: string } | undefined {
   let own: string | undefined;
   for (const id of ids) {
     for (const { sha256: stored, path } of new Set(known.get(id)?.files.values())) {
       if (path && !frame.detectors.some((detector) => known.get(id)?.files.get(detector.id)?.path === path)) continue;
-      own ??= await hashFile(frame.path);
-      if (own === (path ? await hashFile(path) : stored)) return { id, copyOf: path };
+      own ??= checksumFile(frame.path).sha256;
+      if (own === (path ? checksumFile(path).sha256 : stored)) return { id, copyOf: path };
     }
   }
   return undefined;
@@ -90,7 +90,7 @@ export async function numberFrames(butler: Butler, instrument: string, frames: r
   const numbered: NumberedFrame[] = [];
   for (const frame of frames) {
     const ids = candidateIds(frame);
-    const same = await findSameContent(frame, ids, known);
+    const same = findSameContent(frame, ids, known);
     if (same?.copyOf) {
       log.warn(`${frame.path} is a copy of ${same.copyOf}, and is left out.`);
       continue;

@@ -9,8 +9,9 @@ export interface TypedFrame {
   readonly evidence: string;
 }
 
-// In this order, since a "dark flat" is a dark.
+// In this order. A dark flat is so short that it serves as a bias, which is what those who take them often lack.
 const TYPE_WORDS: readonly (readonly [FrameType, RegExp])[] = [
+  ["bias", /dark.*flat|flat.*dark/i],
   ["dark", /dark/i],
   ["bias", /bias|zero|offset/i],
   ["flat", /flat|twilight/i],
