@@ -19,7 +19,7 @@ export function requireLoader(task: Task, loader: ReferenceLoader | undefined): 
   });
 }
 
-export function requireWcs({ wcs }: Exposure): Wcs {
+export function requireWcs({ wcs }: Pick<Exposure, "wcs">): Wcs {
   if (wcs) return wcs;
   throw new UserError("the exposure has no WCS, not even a rough one.", {
     hint: "Give the frame's pointing and pixel scale, in its header or its instrument file.",

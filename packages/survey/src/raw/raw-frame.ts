@@ -53,8 +53,6 @@ export interface RawFrame {
   readonly defects: readonly Box[];
   /** What the header says has been done already. */
   readonly applied: readonly CalibrationStep[];
-  /** The seeing that the header states. */
-  readonly fwhmPx?: number;
   /** The WCS is that of the trimmed detector, and the PhotoCalib is the header's. */
   readonly info: ExposureInfo;
 }
@@ -177,6 +175,7 @@ export function readRawFrame(files: RawFiles, instrument: Instrument, detectorId
     });
     const { wcs, origin } = readDetectorWcs(detector) ?? {};
     const [pedestal, fwhmArcsec] = [header.number("pedestal"), header.number("fwhmArcsec")];
+    const headerFwhmPx = fwhmArcsec && wcs ? fwhmArcsec / wcs.pixelScaleArcsec() : header.number("fwhm");
     return {
       width,
       height,
@@ -185,12 +184,11 @@ export function readRawFrame(files: RawFiles, instrument: Instrument, detectorId
       pedestal: pedestal && Math.abs(pedestal),
       defects: header.defects,
       applied: appliedSteps(header),
-      fwhmPx: fwhmArcsec && wcs ? fwhmArcsec / wcs.pixelScaleArcsec() : header.number("fwhm"),
       info: {
         wcs,
         photoCalib: readPhotoCalib(header),
         visitInfo: readVisitInfo(header, wcs),
-        metadata: { wcsOrigin: origin },
+        metadata: { wcsOrigin: origin, headerFwhmPx },
       },
     };
   });
