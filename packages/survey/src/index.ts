@@ -6,6 +6,13 @@ export type { ExposureSummary } from "./exposure/exposure-json.ts";
 export { type ExposureComponents, exposureStorage } from "./exposure/exposure-storage.ts";
 export { MASK_PLANE_NAMES, MaskPlane, type MaskPlaneName, maskBits } from "./exposure/mask-planes.ts";
 export type { Observatory, VisitInfo } from "./exposure/visit-info.ts";
+export {
+  type IngestedFrame,
+  type IngestFramesOptions,
+  type IngestFramesResult,
+  ingestFrames,
+} from "./ingest/ingest-frames.ts";
+export { type IngestRefcatOptions, type IngestRefcatResult, ingestRefcat } from "./ingest/ingest-refcat.ts";
 export { type Instrument, PIXEL_INSTRUMENT_KEYS } from "./instrument/instrument.ts";
 export { instrumentOf } from "./instrument/parse-instrument.ts";
 export { parseSection } from "./instrument/section.ts";
@@ -56,5 +63,3 @@ export {
   type ReferenceQuery,
 } from "./refcat/reference-loader.ts";
 export type * from "./storage-types.ts";
-export { type IngestedFrame, type IngestFramesOptions, type IngestFramesResult, ingestFrames } from "./ingest/ingest-frames.ts";
-export { type IngestRefcatOptions, type IngestRefcatResult, ingestRefcat } from "./ingest/ingest-refcat.ts";

@@ -2,7 +2,15 @@ import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { Random, writeFileAtomic } from "@skyloom/base";
 import { Wcs } from "@skyloom/sky";
-import { Background, ChebyshevField, Exposure, exposureStorage, MaskPlane, PhotoCalib, TabulatedPsf } from "@skyloom/survey";
+import {
+  Background,
+  ChebyshevField,
+  Exposure,
+  exposureStorage,
+  MaskPlane,
+  PhotoCalib,
+  TabulatedPsf,
+} from "@skyloom/survey";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { assertRefused } from "#test/errors";
@@ -17,7 +25,12 @@ const exposure = new Exposure({
   image: plane(),
   variance: plane().map(Math.abs),
   mask: Uint16Array.from({ length: 37 * 23 }, () => random.integer(2 ** 16)),
-  wcs: Wcs.fromPointing({ center: { ra: 359.999, dec: -40 }, pixel: { x: 90, y: 3 }, pixelScaleArcsec: 0.5, rotationDeg: 30 }),
+  wcs: Wcs.fromPointing({
+    center: { ra: 359.999, dec: -40 },
+    pixel: { x: 90, y: 3 },
+    pixelScaleArcsec: 0.5,
+    rotationDeg: 30,
+  }),
   psf: TabulatedPsf.gaussian(2),
   background: new Background({ xs: [110], ys: [0], values: [250] }),
   apCorr: { base_PsfFlux: new ChebyshevField(bbox, [[1.02]]) },
@@ -38,7 +51,17 @@ const component = (name, file = path) => exposureStorage.components[name].read(f
 
 test("an exposure comes back whole, and writes the same bytes again", () => {
   const read = exposureStorage.read(path, {});
-  for (const part of ["bbox", "image", "variance", "mask", "visitInfo", "metadata", "band", "physicalFilter", "apCorr"]) {
+  for (const part of [
+    "bbox",
+    "image",
+    "variance",
+    "mask",
+    "visitInfo",
+    "metadata",
+    "band",
+    "physicalFilter",
+    "apCorr",
+  ]) {
     assert.equal(read[part], exposure[part], part);
   }
   const bytes = (value) => Buffer.concat([...exposureStorage.write(value)]);
@@ -68,7 +91,11 @@ test("a cut-out keeps its coordinates, and must lie inside", async () => {
   await assertRefused(() => exposureStorage.read(path, { bbox: "1,2" }), /whole numbers/);
 });
 
-needing(test, hasPython("astropy") && hasCommand("fitsverify"), "astropy and fitsverify")("other programs read it", () => {
+needing(
+  test,
+  hasPython("astropy") && hasCommand("fitsverify"),
+  "astropy and fitsverify",
+)("other programs read it", () => {
   const script = `import sys, json
 from astropy.io import fits
 from astropy.wcs import WCS

@@ -12,7 +12,8 @@ import { readVisitInfo } from "../src/instrument/read-visit-info.ts";
 
 const headerOf = (cards, instrument = {}) => new FrameHeader([new Header(cards)], instrumentOf(instrument));
 const infoOf = (cards, instrument = {}) => readVisitInfo(headerOf(cards, instrument), undefined);
-const near = (actual, expected, tolerance) => assert.ok(Math.abs(actual - expected) <= tolerance, `${actual} is not ${expected}`);
+const near = (actual, expected, tolerance) =>
+  assert.ok(Math.abs(actual - expected) <= tolerance, `${actual} is not ${expected}`);
 
 test("every spelling of one start time gives the same middle of the exposure", () => {
   const spellings = [
@@ -29,8 +30,16 @@ test("every spelling of one start time gives the same middle of the exposure", (
 });
 
 test("pointings are read in degrees, hours and other equinoxes", () => {
-  const hours = [{ key: "RA", value: 12.5, comment: "[hours]" }, { key: "DEC", value: -0.5 }];
-  for (const cards of [{ RA: 187.5, DEC: -0.5 }, { OBJCTRA: "12 30 00", OBJCTDEC: "-00 30 00" }, { RA: "", TELRA: "12:30:00", TELDEC: "-0:30" }, hours]) {
+  const hours = [
+    { key: "RA", value: 12.5, comment: "[hours]" },
+    { key: "DEC", value: -0.5 },
+  ];
+  for (const cards of [
+    { RA: 187.5, DEC: -0.5 },
+    { OBJCTRA: "12 30 00", OBJCTDEC: "-00 30 00" },
+    { RA: "", TELRA: "12:30:00", TELDEC: "-0:30" },
+    hours,
+  ]) {
     const { boresightRaDeg, boresightDecDeg } = infoOf(cards);
     assert.equal([boresightRaDeg, boresightDecDeg], [187.5, -0.5]);
   }
@@ -54,7 +63,19 @@ test("the hour angle and airmass come from the site, or from a header that contr
 
 test("filters' names give broad bands, and narrow bands keep theirs", () => {
   const bands = {
-    r: ["r", "r'", "rp", "SR", "SDSS-r", "Sloan R", "sdssr", "HSC-R2", "ZTF_r", "r.MP9601", "r DECam SDSS c0002 6415.0 1480.0"],
+    r: [
+      "r",
+      "r'",
+      "rp",
+      "SR",
+      "SDSS-r",
+      "Sloan R",
+      "sdssr",
+      "HSC-R2",
+      "ZTF_r",
+      "r.MP9601",
+      "r DECam SDSS c0002 6415.0 1480.0",
+    ],
     R: ["R", "Rc", "Bessell R", "R_Harris", "Cousins-R"],
     V: ["Johnson V", "BessellV", "V#641"],
     Ha: ["Ha"],
@@ -63,7 +84,8 @@ test("filters' names give broad bands, and narrow bands keep theirs", () => {
     Red: ["Red"],
     Ks: ["Ks"],
   };
-  for (const [band, filters] of Object.entries(bands)) for (const filter of filters) assert.is(guessBand(filter), band, filter);
+  for (const [band, filters] of Object.entries(bands))
+    for (const filter of filters) assert.is(guessBand(filter), band, filter);
   assert.equal(readFilter(headerOf({ FILTER1: "Open", FILTER2: "V" })), { physicalFilter: "V", band: "V" });
   assert.is(readFilter(headerOf({ FILTER: 3 }, { bands: { 3: "V" } })).band, "V");
 });
@@ -82,15 +104,25 @@ test("frame types come from keywords, then from names that can only be a calibra
     ["flat", { "ESO DPR TYPE": "FLAT,SKY" }],
     ["other", { OBSTYPE: "focus" }],
   ];
-  for (const [type, cards, path = "n1/x.fits"] of cases) assert.is(readFrameType(headerOf(cards), path).type, type, JSON.stringify(cards));
+  for (const [type, cards, path = "n1/x.fits"] of cases)
+    assert.is(readFrameType(headerOf(cards), path).type, type, JSON.stringify(cards));
   assert.is(readFrameType(headerOf({ OBJECT: "Panel 3" }, { frameTypes: { flat: "panel*" } }), "x.fits").type, "flat");
 });
 
 test("overrides beat values, values beat keywords, and named keywords beat the usual ones", () => {
   const cards = { GAIN: 1, G2: 2, CCDNUM: 4 };
   const gainWith = (instrument) => headerOf(cards, instrument).number("gain");
-  const overrides = [{ when: { ccdnum: "4" }, values: { gain: 4 } }, { when: { CCDNUM: 5 }, values: { gain: 5 } }];
-  const instruments = [{}, { keywords: { gain: "g2" } }, { values: { gain: 3 } }, { values: { gain: 3 }, overrides }, { values: { gain: null } }];
+  const overrides = [
+    { when: { ccdnum: "4" }, values: { gain: 4 } },
+    { when: { CCDNUM: 5 }, values: { gain: 5 } },
+  ];
+  const instruments = [
+    {},
+    { keywords: { gain: "g2" } },
+    { values: { gain: 3 } },
+    { values: { gain: 3 }, overrides },
+    { values: { gain: null } },
+  ];
   assert.equal(instruments.map(gainWith), [1, 2, 3, 4, undefined]);
 });
 
@@ -106,7 +138,8 @@ test("faults in an instrument file are named with their line", async () => {
     ["overrides:\n  - values: { gain: 2 }", /needs "when"/],
     ["- a list", /key: value/],
   ];
-  for (const [text, ...patterns] of faults) await assertRefused(async () => parseInstrument(await parseYaml(text, "cam.yaml")), ...patterns);
+  for (const [text, ...patterns] of faults)
+    await assertRefused(async () => parseInstrument(await parseYaml(text, "cam.yaml")), ...patterns);
 });
 
 test.run();

@@ -89,7 +89,11 @@ test("an image is calibrated pixel by pixel, and is left as it was", () => {
   const calibrated = varying.calibrateImage(exposure);
   near(calibrated.image[7 * 100 + 30], 50 * slope(40, 2), 1e-4);
   near(calibrated.variance[7 * 100 + 30], 4 * slope(40, 2) ** 2, 1e-4);
-  near(varying.calibrateImage(exposure, { includeScaleUncertainty: true }).variance[0] - calibrated.variance[0], 1, 1e-4);
+  near(
+    varying.calibrateImage(exposure, { includeScaleUncertainty: true }).variance[0] - calibrated.variance[0],
+    1,
+    1e-4,
+  );
   assert.is(calibrated.photoCalib.calibrationMean, 1);
   assert.is(exposure.image[0], 50);
 });

@@ -6,7 +6,9 @@ import { formatSection } from "../src/instrument/section.ts";
 import { hdu, rawFile, readFrame, TAN } from "./raw-files.ts";
 
 const layoutOf = ({ amplifiers }) =>
-  amplifiers.map(({ data, overscan, place }) => [data, overscan, place].map((box) => (box ? formatSection(box) : "-")).join(" "));
+  amplifiers.map(({ data, overscan, place }) =>
+    [data, overscan, place].map((box) => (box ? formatSection(box) : "-")).join(" "),
+  );
 const near = (actual, expected) => assert.ok(Math.abs(actual - expected) < 1e-6, `${actual} is not ${expected}`);
 
 test("the data and overscan of one amplifier are found from whichever cards there are", () => {
@@ -26,11 +28,22 @@ test("a section that the user gave must fit", () =>
   assertRefused(() => readFrame([hdu({})], { values: { biasSection: "[33:40,1:10]" } }), /outside the image/));
 
 test("amplifiers that share an HDU are joined without their overscans", () => {
-  const cards = { DATASECA: "[1:10,1:10]", BIASSECA: "[11:15,1:10]", DATASECB: "[21:30,1:10]", BIASSECB: "[16:20,1:10]" };
+  const cards = {
+    DATASECA: "[1:10,1:10]",
+    BIASSECA: "[11:15,1:10]",
+    DATASECB: "[21:30,1:10]",
+    BIASSECB: "[16:20,1:10]",
+  };
   const layout = ["[1:10,1:10] [11:15,1:10] [1:10,1:10]", "[21:30,1:10] [16:20,1:10] [11:20,1:10]"];
   const frame = readFrame([hdu({ ...cards, GAINA: 4, GAINB: 4.2, RDNOISE: 6 }, 30)]);
   assert.equal(layoutOf(frame), layout);
-  assert.equal(frame.amplifiers.map(({ gain, readNoiseElectrons }) => [gain, readNoiseElectrons]), [[4, 6], [4.2, 6]]);
+  assert.equal(
+    frame.amplifiers.map(({ gain, readNoiseElectrons }) => [gain, readNoiseElectrons]),
+    [
+      [4, 6],
+      [4.2, 6],
+    ],
+  );
   const values = { dataSection: [cards.DATASECA, cards.DATASECB], biasSection: [cards.BIASSECA, cards.BIASSECB] };
   assert.equal(layoutOf(readFrame([hdu({}, 30)], { values })), layout);
 });
@@ -40,7 +53,13 @@ test("amplifiers in extensions are placed, flipped and unbinned by DETSEC, and t
   const flipped = hdu({ ...sections, ...TAN, DETSEC: "[40:21,1:20]", EXTNAME: "A1" });
   const frame = readFrame([{}, flipped, hdu({ ...sections, DETSEC: "[1:20,1:20]", EXTNAME: "A2" })]);
   assert.equal([frame.width, frame.height], [20, 10]);
-  assert.equal(frame.amplifiers.map(({ place }) => [place.x0, place.flipX]), [[10, true], [0, false]]);
+  assert.equal(
+    frame.amplifiers.map(({ place }) => [place.x0, place.flipX]),
+    [
+      [10, true],
+      [0, false],
+    ],
+  );
   // The reference pixel is the eighth of its amplifier's ten columns, and so the detector's thirteenth.
   near(frame.info.wcs.pixelToSky(12, 4).ra, 150);
   assert.ok(frame.info.wcs.pixelToSky(13, 4).ra > 150);
@@ -50,7 +69,11 @@ test("extensions are separate detectors if they are numbered, unplaced, or have 
   const filled = (cards, value) => hdu(cards, 20, 10, () => value);
   const cameras = [
     [7, filled({ CCDNUM: 3 }, 1), filled({ CCDNUM: 7 }, 2)],
-    [2, filled({ EXTNAME: "ccd01", DETSEC: "[1:20,1:10]" }, 1), filled({ EXTNAME: "ccd02", DETSEC: "[21:40,1:10]" }, 2)],
+    [
+      2,
+      filled({ EXTNAME: "ccd01", DETSEC: "[1:20,1:10]" }, 1),
+      filled({ EXTNAME: "ccd02", DETSEC: "[21:40,1:10]" }, 2),
+    ],
     [1, filled({ EXTNAME: "east" }, 1), filled({ EXTNAME: "west" }, 2)],
     [1, filled({ ...TAN, DETSEC: "[1:20,1:10]" }, 1), filled({ ...TAN, CRPIX1: -30, DETSEC: "[21:40,1:10]" }, 2)],
   ];
@@ -62,7 +85,8 @@ test("extensions are separate detectors if they are numbered, unplaced, or have 
 });
 
 test("a mosaic of detectors with two amplifiers each is grouped by CCDNAME", () => {
-  const amplifier = (ccd, side) => hdu({ CCDNAME: `ccd${ccd}`, CCDSEC: side ? "[21:40,1:10]" : "[1:20,1:10]", GAIN: ccd + side / 10 });
+  const amplifier = (ccd, side) =>
+    hdu({ CCDNAME: `ccd${ccd}`, CCDSEC: side ? "[21:40,1:10]" : "[1:20,1:10]", GAIN: ccd + side / 10 });
   const frame = readFrame([{}, amplifier(1, 0), amplifier(1, 1), amplifier(2, 0), amplifier(2, 1)], {}, 2);
   assert.equal([frame.width, ...frame.amplifiers.map(({ gain }) => gain)], [40, 2, 2.1]);
 });
@@ -70,19 +94,29 @@ test("a mosaic of detectors with two amplifiers each is grouped by CCDNAME", () 
 test("masks and uncertainties are read from extensions and from other files", () => {
   const plane = (name, valueAt, cards = {}) => hdu({ EXTNAME: name, ...cards }, 20, 10, valueAt, Float32Array);
   const pixelsOf = (frame) => frame.amplifiers[0].pixels;
-  for (const [name, value] of [["ERR", 2], ["VARIANCE", 4], ["WHT", 0.25]]) {
-    const { variance, mask } = pixelsOf(readFrame([{}, hdu({ EXTNAME: "SCI" }), plane(name, () => value), plane("DQ", (x) => (x === 1 ? 16 : 0))]));
+  for (const [name, value] of [
+    ["ERR", 2],
+    ["VARIANCE", 4],
+    ["WHT", 0.25],
+  ]) {
+    const { variance, mask } = pixelsOf(
+      readFrame([{}, hdu({ EXTNAME: "SCI" }), plane(name, () => value), plane("DQ", (x) => (x === 1 ? 16 : 0))]),
+    );
     assert.equal([variance[0], mask[0], mask[1]], [4, 0, MaskPlane.BAD]);
   }
   const rawMask = rawFile(plane("MASK", (x) => x, { MP_INTRP: 0, MP_SAT: 1, MP_DETECTED: 2 }));
-  const maskWith = (instrument) => [...pixelsOf(readRawFrame({ raw: rawFile(hdu({})), rawMask }, instrumentOf(instrument))).mask.slice(1, 5)];
+  const maskWith = (instrument) => [
+    ...pixelsOf(readRawFrame({ raw: rawFile(hdu({})), rawMask }, instrumentOf(instrument))).mask.slice(1, 5),
+  ];
   assert.equal(maskWith({}), [MaskPlane.INTRP, MaskPlane.SAT, MaskPlane.INTRP | MaskPlane.SAT, 0]);
   assert.equal(maskWith({ maskBits: { CR: 4 } }), [0, 0, 0, MaskPlane.CR]);
 });
 
 test("the WCS follows the trim, and without one the pointing and optics make one", () => {
   near(readFrame([hdu({ ...TAN, TRIMSEC: "[4:20,3:10]" })]).info.wcs.pixelToSky(6, 2).dec, 2);
-  const { wcs, metadata } = readFrame([hdu({ OBJCTRA: "10 00 00", OBJCTDEC: "+02 00 00", XPIXSZ: 9, FOCALLEN: 2062.65 })]).info;
+  const { wcs, metadata } = readFrame([
+    hdu({ OBJCTRA: "10 00 00", OBJCTDEC: "+02 00 00", XPIXSZ: 9, FOCALLEN: 2062.65 }),
+  ]).info;
   near(wcs.pixelScaleArcsec(), 0.9);
   near(wcs.pixelToSky(9.5, 4.5).ra, 150);
   assert.is(metadata.wcsOrigin, "pointing");
@@ -99,7 +133,12 @@ test("zero points, earlier reductions and camera settings are recognised", () =>
   near(readFrame([hdu({ MAGZERO: 28, MAGZPT: 25, EXPTIME: 100 })]).info.photoCalib.zeroPoint, 28);
   assert.is(readFrame([hdu({ MAGZERO: 0 })]).info.photoCalib, undefined);
   assert.equal(readFrame([hdu({ CALSTAT: "BD", FLATCOR: false })]).applied, ["bias", "dark"]);
-  assert.equal([{ GAIN: 139 }, { GAIN: 10, EGAIN: 0.8 }, { GAIN: 2, BUNIT: "electron" }].map((cards) => readFrame([hdu(cards)]).amplifiers[0].gain), [undefined, 0.8, 1]);
+  assert.equal(
+    [{ GAIN: 139 }, { GAIN: 10, EGAIN: 0.8 }, { GAIN: 2, BUNIT: "electron" }].map(
+      (cards) => readFrame([hdu(cards)]).amplifiers[0].gain,
+    ),
+    [undefined, 0.8, 1],
+  );
 });
 
 test.run();

@@ -27,7 +27,10 @@ test("the usual downloads are understood", async () => {
     ["i", "id,ra,dec,mag_i,magErr_i,nObs_i\n5,-172.5,-0.5,15,0.02,3"],
     ["Ha", "id,ra,dec,Ha_mag,Ha_magErr\n5,187.5,-0.5,15,0.02"],
     ["G", "Source,RA_ICRS,DE_ICRS,Gmag,e_Gmag,FG\n5,187.5,-0.5,15,0.02,18000"],
-    ["G", "source_id,ra,dec,l,b,phot_g_mean_flux,phot_g_mean_flux_over_error,phot_g_mean_mag\n5,187.5,-0.5,290,61,18000,54.287,15"],
+    [
+      "G",
+      "source_id,ra,dec,l,b,phot_g_mean_flux,phot_g_mean_flux_over_error,phot_g_mean_mag\n5,187.5,-0.5,290,61,18000,54.287,15",
+    ],
     ["g", "id,ra,dec,g_flux (mJy),g_fluxErr (uJy)\n5,187.5,-0.5,3.630781,66.88"],
   ];
   for (const [band, text] of downloads) {
@@ -45,7 +48,10 @@ test("columns that only look like bands are left alone, and missing values are N
 test("other columns can be mapped", async () => {
   const text = "alpha,delta,m_vis,s\n12.5,-0.5,15,0.02";
   await assertRefused(() => convert(text), /right ascension/, /--column ra=/);
-  const hints = { columns: { ra: "alpha", dec: "delta", V_mag: "m_vis", V_magErr: "s" }, units: { alpha: "hourangle" } };
+  const hints = {
+    columns: { ra: "alpha", dec: "delta", V_mag: "m_vis", V_magErr: "s" },
+    units: { alpha: "hourangle" },
+  };
   const { stars, mag, magErr } = await convert(text, hints);
   assert.equal([stars.row(0).coord_ra, mag("V"), magErr("V")], [187.5, 15, 0.02]);
   await assertRefused(() => convert(text, { columns: { ra: "alfa" } }), /no column "alfa"/);
@@ -61,7 +67,9 @@ test("units are never guessed", async () => {
 
 test("flags come from each survey's own columns", async () => {
   const flagsOf = async (columns, values) => {
-    const { photometric, resolved, variable } = (await convert(`ra,dec,g,${columns}\n1,2,15,${values[0]}\n1,2,15,${values[1]}`)).stars.row(0);
+    const { photometric, resolved, variable } = (
+      await convert(`ra,dec,g,${columns}\n1,2,15,${values[0]}\n1,2,15,${values[1]}`)
+    ).stars.row(0);
     return [photometric, resolved, variable];
   };
   assert.equal(await flagsOf("type,clean", ["3,0", "6,1"]), [false, true, false]);
@@ -76,7 +84,8 @@ test("Gaia's colours give the usual bands, within their range", async () => {
 });
 
 // Barnard's star, from Gaia DR3, with SIMBAD's position at J2000.
-const BARNARD = "ra,dec,pmra,pmdec,bp_rp,G,V\n269.44850252544,4.73942005111,-801.551,10362.394,2.8,8.19,9.5\n269.45,4.7,,,1,12,";
+const BARNARD =
+  "ra,dec,pmra,pmdec,bp_rp,G,V\n269.44850252544,4.73942005111,-801.551,10362.394,2.8,8.19,9.5\n269.45,4.7,,,1,12,";
 
 test("proper motions move stars to the exposure's epoch", async () => {
   const { stars, warnings } = await convert(BARNARD);

@@ -2,7 +2,14 @@ import { exposureStorage, measurePixelNoise, PIXEL_INSTRUMENT_KEYS } from "@skyl
 import { defineTask, field, NoWork } from "@skyloom/task";
 import { MASTER_DIMENSIONS } from "../isr/isr-inputs.ts";
 import { IsrTask } from "../isr/isr-task.ts";
-import { CALIBRATION_ISR, correctedFrames, exposureTimeOf, labelMaster, NOTES_INPUT, RAWS_INPUT } from "./calibration-frames.ts";
+import {
+  CALIBRATION_ISR,
+  correctedFrames,
+  exposureTimeOf,
+  labelMaster,
+  NOTES_INPUT,
+  RAWS_INPUT,
+} from "./calibration-frames.ts";
 import { FrameStack } from "./frame-stack.ts";
 import { markHotPixels } from "./master-defects.ts";
 
@@ -18,7 +25,9 @@ export class BiasTask extends defineTask({
     hotSigma: field.number({ default: 50, above: 0, doc: "A pixel this many sigma above the rest is a defect." }),
   },
   inputs: { raws: { ...RAWS_INPUT, where: "exposure.observation_type = 'bias'" }, rawNotes: NOTES_INPUT },
-  outputs: { bias: { doc: "The master bias, in counts.", datasetType: "bias", storageClass: exposureStorage, certify: true } },
+  outputs: {
+    bias: { doc: "The master bias, in counts.", datasetType: "bias", storageClass: exposureStorage, certify: true },
+  },
 
   async run(inputs, context) {
     const shortest = Math.min(...inputs.raws.map(exposureTimeOf));

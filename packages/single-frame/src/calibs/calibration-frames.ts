@@ -29,7 +29,11 @@ export function exposureTimeOf({ records }: DeferredInput<RawFile>): number {
 }
 
 /** The frames after ISR, one at a time. */
-export async function* correctedFrames(inputs: CalibrationInputs, isr: IsrTask, { instrument }: Pick<QuantumFacts, "instrument">): AsyncIterable<Exposure> {
+export async function* correctedFrames(
+  inputs: CalibrationInputs,
+  isr: IsrTask,
+  { instrument }: Pick<QuantumFacts, "instrument">,
+): AsyncIterable<Exposure> {
   for (const raw of inputs.raws) {
     const notes = inputs.rawNotes.find(({ dataId }) => dataId.exposure === raw.dataId.exposure);
     const files = { raw: await raw.get(), rawNotes: await notes?.get() };
@@ -38,11 +42,17 @@ export async function* correctedFrames(inputs: CalibrationInputs, isr: IsrTask, 
 }
 
 /** A master with the facts that ISR needs of it, which also go in the log. */
-export function labelMaster({ master, count }: CombinedFrames, facts: Partial<MasterMetadata>, { log, metadata }: Pick<RunContext, "log" | "metadata">): Exposure {
+export function labelMaster(
+  { master, count }: CombinedFrames,
+  facts: Partial<MasterMetadata>,
+  { log, metadata }: Pick<RunContext, "log" | "metadata">,
+): Exposure {
   const badPixels = countBadPixels(master);
   log.info(`combined ${count} frames; ${badPixels} pixels are bad.`);
   metadata.set("frames", count).set("badPixels", badPixels);
-  return master.with({ metadata: { frames: count, isOverscanSubtracted: master.metadata.isOverscanSubtracted, ...facts } });
+  return master.with({
+    metadata: { frames: count, isOverscanSubtracted: master.metadata.isOverscanSubtracted, ...facts },
+  });
 }
 
 export function scaleImage({ image }: Exposure, factor: number): void {

@@ -3,7 +3,15 @@ import { exposureStorage, PIXEL_INSTRUMENT_KEYS } from "@skyloom/survey";
 import { defineTask, field, NoWork } from "@skyloom/task";
 import { ISR_INPUTS, MASTER_DIMENSIONS } from "../isr/isr-inputs.ts";
 import { IsrTask } from "../isr/isr-task.ts";
-import { CALIBRATION_ISR, correctedFrames, exposureTimeOf, labelMaster, NOTES_INPUT, RAWS_INPUT, scaleImage } from "./calibration-frames.ts";
+import {
+  CALIBRATION_ISR,
+  correctedFrames,
+  exposureTimeOf,
+  labelMaster,
+  NOTES_INPUT,
+  RAWS_INPUT,
+  scaleImage,
+} from "./calibration-frames.ts";
 import { denoiseDark } from "./denoise-dark.ts";
 import { FrameStack } from "./frame-stack.ts";
 import { markHotPixels } from "./master-defects.ts";

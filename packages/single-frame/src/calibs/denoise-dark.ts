@@ -28,7 +28,11 @@ function fitGlow(dark: Exposure, noiseVariance: number): Background {
   );
   const overall = mean(levels);
   const weight = realFraction(mean(levels.map((level) => (level - overall) ** 2)), noiseVariance / BLOCK_PX ** 2);
-  return new Background({ xs: centers(xs), ys: centers(ys), values: levels.map((level) => overall + weight * (level - overall)) });
+  return new Background({
+    xs: centers(xs),
+    ys: centers(ys),
+    values: levels.map((level) => overall + weight * (level - overall)),
+  });
 }
 
 /**

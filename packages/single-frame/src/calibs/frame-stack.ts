@@ -70,7 +70,8 @@ export class FrameStack {
       if (2 * counts[i] < this.#count) mask[i] = MaskPlane.BAD;
     }
     counts.fill(this.#frameVariance * medianVarianceFactor(this.#count) || 0);
-    if (this.#count < MIN_BATCH) this.#log.warn(`only ${this.#count} to combine: it takes ${MIN_BATCH} frames to reject cosmic rays well.`);
+    if (this.#count < MIN_BATCH)
+      this.#log.warn(`only ${this.#count} to combine: it takes ${MIN_BATCH} frames to reject cosmic rays well.`);
     return { master, count: this.#count, frameVariance: this.#frameVariance };
   }
 

@@ -10,7 +10,10 @@ const MAX_ROWS_SAMPLED = 256;
 export function markHotPixels(master: Exposure, nSigma: number): void {
   const { image, mask } = master;
   const { level, variance } = measurePixelNoise(master, master);
-  const hottest = quantile(samplePixels(master, master).map((i) => image[i]), 1 - MAX_HOT_FRACTION);
+  const hottest = quantile(
+    samplePixels(master, master).map((i) => image[i]),
+    1 - MAX_HOT_FRACTION,
+  );
   const usual = level + nSigma * Math.sqrt(variance);
   if (!(usual > level)) return;
   // A few hot columns are more than the fraction, but are no reason to keep them.

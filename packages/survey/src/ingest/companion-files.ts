@@ -32,7 +32,9 @@ function roleOfFile(path: string): { role: PlaneRole; word: string } | undefined
 }
 
 function keyOf(path: string, roleWord?: string): string {
-  return wordsOf(path).filter((word) => word !== roleWord && !IMAGE_WORD.test(word)).join("_");
+  return wordsOf(path)
+    .filter((word) => word !== roleWord && !IMAGE_WORD.test(word))
+    .join("_");
 }
 
 /**
@@ -40,7 +42,10 @@ function keyOf(path: string, roleWord?: string): string {
  * `x.fits`. `strays` are plainly masks or weights, but of no frame here.
  */
 export function pairCompanions(files: readonly FoundFile[]): { frames: FrameFiles[]; strays: string[] } {
-  const framesOfKey = groupBy(files.filter(({ path }) => !roleOfFile(path)), ({ path }) => keyOf(path));
+  const framesOfKey = groupBy(
+    files.filter(({ path }) => !roleOfFile(path)),
+    ({ path }) => keyOf(path),
+  );
   const companionsOf = new Map<string, Planes<string>>();
   const planes = new Set<string>();
   const strays: string[] = [];
@@ -48,7 +53,8 @@ export function pairCompanions(files: readonly FoundFile[]): { frames: FrameFile
     const { role, word = "" } = roleOfFile(path) ?? {};
     if (!role) continue;
     const namesakes = framesOfKey.get(keyOf(path, word)) ?? [];
-    const owner = namesakes.length === 1 ? namesakes[0] : namesakes.find((frame) => dirname(frame.path) === dirname(path));
+    const owner =
+      namesakes.length === 1 ? namesakes[0] : namesakes.find((frame) => dirname(frame.path) === dirname(path));
     if (owner) companionsOf.set(owner.path, { ...companionsOf.get(owner.path), [role]: path });
     else if (SURE_WORD.test(word)) strays.push(path);
     if (owner || SURE_WORD.test(word)) planes.add(path);

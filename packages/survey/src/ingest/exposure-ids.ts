@@ -35,13 +35,19 @@ function candidateIds({ start, header, path }: DescribedFrame): number[] {
   }
   const digits = (start ? taiNsToIso(start.taiNs) : NOMINAL_DATE).replace(/\D/g, "");
   const next = Array.from({ length: MAX_IN_ONE_SECOND }, (_, n) => n);
-  if (start?.hasTimeOfDay) return next.map((n) => (n === 0 ? Number(digits.slice(0, 14)) : Number(digits.slice(0, 14)) * 100 + n));
+  if (start?.hasTimeOfDay)
+    return next.map((n) => (n === 0 ? Number(digits.slice(0, 14)) : Number(digits.slice(0, 14)) * 100 + n));
   const fromName = Number.parseInt(sha256(stemOf(path)).slice(0, 12), 16) % (1e8 - MAX_IN_ONE_SECOND);
   return next.map((n) => Number(digits.slice(0, 8)) * 1e8 + fromName + n);
 }
 
 function signatureOf(record: DimensionRecord): string {
-  return JSON.stringify([record.physical_filter, record.observation_type, record.exposure_time ?? null, record.seq_num ?? null]);
+  return JSON.stringify([
+    record.physical_filter,
+    record.observation_type,
+    record.exposure_time ?? null,
+    record.seq_num ?? null,
+  ]);
 }
 
 export function sequenceNumberOf({ header }: DescribedFrame): number | undefined {
@@ -54,17 +60,25 @@ async function readKnownExposures(butler: Butler, instrument: string): Promise<M
   const query = { where: "instrument = :instrument", bind: { instrument } };
   const instruments = await butler.queryRecords("instrument");
   if (!instruments.some(({ name }) => name === instrument)) return known;
-  const raws = (await butler.findDatasetType("raw")) ? await butler.queryDatasets("raw", { ...query, collections: ["inputs"], findFirst: true }) : [];
+  const raws = (await butler.findDatasetType("raw"))
+    ? await butler.queryDatasets("raw", { ...query, collections: ["inputs"], findFirst: true })
+    : [];
   const rawsOf = groupBy(raws, ({ dataId }) => dataId.exposure);
   for (const record of await butler.queryRecords("exposure", query)) {
-    const files = new Map((rawsOf.get(Number(record.id)) ?? []).map((raw) => [Number(raw.dataId.detector), { sha256: raw.sha256 }]));
+    const files = new Map(
+      (rawsOf.get(Number(record.id)) ?? []).map((raw) => [Number(raw.dataId.detector), { sha256: raw.sha256 }]),
+    );
     known.set(Number(record.id), { name: String(record.obs_id), signature: signatureOf(record), files });
   }
   return known;
 }
 
 /** The id under which this very file is already known, and the other new file that it is a copy of, if any. */
-function findSameContent(frame: DescribedFrame, ids: readonly number[], known: ReadonlyMap<number, KnownExposure>): { id: number; copyOf?: string } | undefined {
+function findSameContent(
+  frame: DescribedFrame,
+  ids: readonly number[],
+  known: ReadonlyMap<number, KnownExposure>,
+): { id: number; copyOf?: string } | undefined {
   let own: string | undefined;
   for (const id of ids) {
     for (const { sha256: stored, path } of new Set(known.get(id)?.files.values())) {
@@ -80,12 +94,18 @@ function findSameContent(frame: DescribedFrame, ids: readonly number[], known: R
 function fitsInto(frame: DescribedFrame, signature: string, exposure: KnownExposure | undefined): boolean {
   if (!exposure) return true;
   const taken = frame.detectors.flatMap(({ id }) => exposure.files.get(id) ?? []);
-  if (exposure.name === stemOf(frame.path) && taken.every(({ path }) => !path)) return taken.length > 0 || exposure.signature === signature;
+  if (exposure.name === stemOf(frame.path) && taken.every(({ path }) => !path))
+    return taken.length > 0 || exposure.signature === signature;
   return taken.length === 0 && exposure.signature === signature;
 }
 
 /** Gives each frame its exposure's id. A file that is already in the repo keeps the one it has. */
-export async function numberFrames(butler: Butler, instrument: string, frames: readonly DescribedFrame[], log: Logger): Promise<NumberedFrame[]> {
+export async function numberFrames(
+  butler: Butler,
+  instrument: string,
+  frames: readonly DescribedFrame[],
+  log: Logger,
+): Promise<NumberedFrame[]> {
   const known = await readKnownExposures(butler, instrument);
   const numbered: NumberedFrame[] = [];
   for (const frame of frames) {
@@ -96,7 +116,12 @@ export async function numberFrames(butler: Butler, instrument: string, frames: r
       continue;
     }
     const { physicalFilter, type, visitInfo } = frame;
-    const signature = signatureOf({ physical_filter: physicalFilter, observation_type: type, exposure_time: visitInfo.exposureTimeSec, seq_num: sequenceNumberOf(frame) });
+    const signature = signatureOf({
+      physical_filter: physicalFilter,
+      observation_type: type,
+      exposure_time: visitInfo.exposureTimeSec,
+      seq_num: sequenceNumberOf(frame),
+    });
     const id = same?.id ?? ids.find((each) => fitsInto(frame, signature, known.get(each)));
     const rival = known.get(ids[0])?.name;
     if (id === undefined) {

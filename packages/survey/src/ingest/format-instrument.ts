@@ -33,13 +33,21 @@ export function formatInstrument(name: string, { keywords, bands, guesses }: Inf
     comment("After a change to times, filters, pointing or frame types, ingest the frames again."),
     ...remarks.map(({ reason }) => comment(reason)),
     `description: ${scalar(name)}`,
-    ...section("The header keyword of each quantity. The usual spellings are tried after it.", "keywords", pairs(keywords)),
+    ...section(
+      "The header keyword of each quantity. The usual spellings are tried after it.",
+      "keywords",
+      pairs(keywords),
+    ),
     ...section(
       "Values that replace the header's, such as gain: 1.8 or pixelScale: 0.37. null means unknown.",
       "values",
       fixed.flatMap(({ reason, values }) => [comment(reason), ...pairs(values)]),
     ),
-    ...section("Values for the frames whose headers match.", "overrides", guesses.filter(isConditional).flatMap(overrideLines)),
+    ...section(
+      "Values for the frames whose headers match.",
+      "overrides",
+      guesses.filter(isConditional).flatMap(overrideLines),
+    ),
     ...section("The band of each filter, which picks the reference catalogue's column.", "bands", pairs(bands)),
     ...section("Bad pixels, from 0 after trimming, such as - { x: 255, width: 2 } for two columns.", "defects", []),
     "",

@@ -11,7 +11,10 @@ const MIN_SPAN_SEC = 0.001;
 
 function timespanOf({ start, visitInfo }: NumberedFrame): Timespan {
   const beginMjdTai = taiNsToMjd(start?.taiNs ?? isoToTaiNs(NOMINAL_DATE));
-  return { beginMjdTai, endMjdTai: beginMjdTai + Math.max(visitInfo.exposureTimeSec ?? 0, MIN_SPAN_SEC) / SECONDS_PER_DAY };
+  return {
+    beginMjdTai,
+    endMjdTai: beginMjdTai + Math.max(visitInfo.exposureTimeSec ?? 0, MIN_SPAN_SEC) / SECONDS_PER_DAY,
+  };
 }
 
 /** A night runs from noon to noon at the site, or else in UTC, and has the date of its evening. */
@@ -31,19 +34,30 @@ function toPolygon(corners: readonly SkyPoint[]): SkyPolygon | undefined {
 }
 
 /** The corners of the detectors that earlier ingests brought to these visits. */
-async function earlierCorners(butler: Butler, instrument: string, frames: readonly NumberedFrame[]): Promise<Map<unknown, SkyPoint[]>> {
+async function earlierCorners(
+  butler: Butler,
+  instrument: string,
+  frames: readonly NumberedFrame[],
+): Promise<Map<unknown, SkyPoint[]>> {
   const instruments = await butler.queryRecords("instrument");
   if (!instruments.some(({ name }) => name === instrument)) return new Map();
   const fresh = new Set(frames.flatMap(({ id, detectors }) => detectors.map((detector) => `${id}/${detector.id}`)));
   const ids = frames.map(({ id }) => id);
   const bind = { instrument, first: ids.reduce((a, b) => Math.min(a, b)), last: ids.reduce((a, b) => Math.max(a, b)) };
   const where = "instrument = :instrument AND visit >= :first AND visit <= :last";
-  const others = (await butler.queryRecords("visit_detector_region", { where, bind })).filter(({ visit, detector }) => !fresh.has(`${visit}/${detector}`));
-  const cornersOf = (records: DimensionRecord[]): SkyPoint[] => records.flatMap(({ region }) => region?.map(([ra, dec]) => ({ ra, dec })) ?? []);
+  const others = (await butler.queryRecords("visit_detector_region", { where, bind })).filter(
+    ({ visit, detector }) => !fresh.has(`${visit}/${detector}`),
+  );
+  const cornersOf = (records: DimensionRecord[]): SkyPoint[] =>
+    records.flatMap(({ region }) => region?.map(([ra, dec]) => ({ ra, dec })) ?? []);
   return new Map([...groupBy(others, ({ visit }) => visit)].map(([visit, records]) => [visit, cornersOf(records)]));
 }
 
-function exposureRecords(instrument: string, frames: readonly NumberedFrame[], otherCorners: readonly SkyPoint[]): RecordsByElement {
+function exposureRecords(
+  instrument: string,
+  frames: readonly NumberedFrame[],
+  otherCorners: readonly SkyPoint[],
+): RecordsByElement {
   const [first] = frames;
   const { id, name, visitInfo, physicalFilter, band } = first;
   const night = nightOf(first);
@@ -86,11 +100,23 @@ function exposureRecords(instrument: string, frames: readonly NumberedFrame[], o
 }
 
 /** The dimension records of one instrument's frames. Each science exposure is a visit too, with the same id. */
-export async function frameRecords(butler: Butler, instrument: string, frames: readonly NumberedFrame[]): Promise<RecordsByElement> {
+export async function frameRecords(
+  butler: Butler,
+  instrument: string,
+  frames: readonly NumberedFrame[],
+): Promise<RecordsByElement> {
   const corners = await earlierCorners(butler, instrument, frames);
-  const all = [...groupBy(frames, ({ id }) => id)].map(([id, files]) => exposureRecords(instrument, files, corners.get(id) ?? []));
+  const all = [...groupBy(frames, ({ id }) => id)].map(([id, files]) =>
+    exposureRecords(instrument, files, corners.get(id) ?? []),
+  );
   const elements = new Set(all.flatMap(Object.keys));
-  const keyOf = ({ id, name, visit, detector }: DimensionRecord): string => JSON.stringify([id ?? name, visit, detector]);
-  const distinct = (element: string): DimensionRecord[] => [...new Map(all.flatMap((records) => records[element] ?? []).map((record) => [keyOf(record), record])).values()];
-  return { instrument: [{ name: instrument }], ...Object.fromEntries([...elements].map((element) => [element, distinct(element)])) };
+  const keyOf = ({ id, name, visit, detector }: DimensionRecord): string =>
+    JSON.stringify([id ?? name, visit, detector]);
+  const distinct = (element: string): DimensionRecord[] => [
+    ...new Map(all.flatMap((records) => records[element] ?? []).map((record) => [keyOf(record), record])).values(),
+  ];
+  return {
+    instrument: [{ name: instrument }],
+    ...Object.fromEntries([...elements].map((element) => [element, distinct(element)])),
+  };
 }

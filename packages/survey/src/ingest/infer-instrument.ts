@@ -28,12 +28,16 @@ const AIRMASS_TOLERANCE = 0.03;
 
 function inferKeywords(frames: readonly DescribedFrame[]): InferredInstrument["keywords"] {
   const { header, start } = frames.find(({ type }) => type === "science") ?? frames[0];
-  const unusedTimes = (["date", "time", "mjd", "jd"] as const).filter((quantity) => !start?.quantities.includes(quantity));
-  const found = QUANTITY_NAMES.filter((quantity) => !unusedTimes.some((unused) => unused === quantity)).flatMap((quantity) => {
-    const all = quantity === "filter" ? [findFilter(header)] : header.findAll(quantity);
-    const keyword = all.find((each) => quantity !== "frameType" || typeof each?.value === "string")?.keyword;
-    return keyword ? [[quantity, keyword]] : [];
-  });
+  const unusedTimes = (["date", "time", "mjd", "jd"] as const).filter(
+    (quantity) => !start?.quantities.includes(quantity),
+  );
+  const found = QUANTITY_NAMES.filter((quantity) => !unusedTimes.some((unused) => unused === quantity)).flatMap(
+    (quantity) => {
+      const all = quantity === "filter" ? [findFilter(header)] : header.findAll(quantity);
+      const keyword = all.find((each) => quantity !== "frameType" || typeof each?.value === "string")?.keyword;
+      return keyword ? [[quantity, keyword]] : [];
+    },
+  );
   return Object.fromEntries(found);
 }
 
@@ -42,7 +46,15 @@ function guessLongitude(frames: readonly DescribedFrame[]): Guess[] {
   const misses = (sign: number): number[] =>
     frames.flatMap(({ type, header, visitInfo: { observatory, mjdTai, boresightRaDeg: ra, boresightDecDeg: dec } }) => {
       const stated = header.number("airmass");
-      if (type !== "science" || !observatory || !stated || mjdTai === undefined || ra === undefined || dec === undefined) return [];
+      if (
+        type !== "science" ||
+        !observatory ||
+        !stated ||
+        mjdTai === undefined ||
+        ra === undefined ||
+        dec === undefined
+      )
+        return [];
       const site = { ...observatory, longitudeDeg: sign * observatory.longitudeDeg };
       const miss = Math.abs(airmassAt({ ra, dec }, taiNsToMjd(mjdToTaiNs(mjdTai), "utc"), site) / stated - 1);
       return [Number.isNaN(miss) ? 1 : miss];
@@ -50,12 +62,16 @@ function guessLongitude(frames: readonly DescribedFrame[]): Guess[] {
   const longitudeDeg = frames.find(({ visitInfo }) => visitInfo.observatory)?.visitInfo.observatory?.longitudeDeg;
   const isWestward = median(misses(-1)) < AIRMASS_TOLERANCE && median(misses(1)) > 2 * AIRMASS_TOLERANCE;
   if (longitudeDeg === undefined || !isWestward) return [];
-  return [{ reason: "The header's longitude counts to the west, by its airmass.", values: { longitude: -longitudeDeg } }];
+  return [
+    { reason: "The header's longitude counts to the west, by its airmass.", values: { longitude: -longitudeDeg } },
+  ];
 }
 
 /** Detectors that come one to a file with names but no numbers. */
 function guessDetectorNumbers(frames: readonly DescribedFrame[]): Guess[] {
-  const named = frames.flatMap(({ detectors, header }) => (detectors.length === 1 ? (header.find("detectorName") ?? []) : []));
+  const named = frames.flatMap(({ detectors, header }) =>
+    detectors.length === 1 ? (header.find("detectorName") ?? []) : [],
+  );
   const names = [...new Set(named.map(({ value }) => value))].sort();
   const ids = new Set(frames.flatMap(({ detectors }) => detectors.map(({ id }) => id)));
   if (names.length <= ids.size) return [];
@@ -72,15 +88,23 @@ function gainCondition({ header, amplifiers }: DescribedDetector, isOnlyDetector
   const label = (header.find("detector") ?? header.find("detectorName"))?.keyword ?? (isOneHdu ? "EXTNAME" : "");
   if (!isOnlyDetector && header.get(label) === undefined) return undefined;
   const keywords = [...(isOnlyDetector ? [] : [label]), ...(isOneHdu ? ["GAIN", "XBINNING"] : [])];
-  return Object.fromEntries(keywords.flatMap((keyword) => (header.get(keyword) === undefined ? [] : [[keyword, header.get(keyword)]])));
+  return Object.fromEntries(
+    keywords.flatMap((keyword) => (header.get(keyword) === undefined ? [] : [[keyword, header.get(keyword)]])),
+  );
 }
 
-function guessGain(frames: readonly DescribedFrame[], instrument: Instrument, detector: DescribedDetector, isOnlyDetector: boolean): Guess[] {
+function guessGain(
+  frames: readonly DescribedFrame[],
+  instrument: Instrument,
+  detector: DescribedDetector,
+  isOnlyDetector: boolean,
+): Guess[] {
   const stated = detector.amplifiers.map(({ header, key }) => header.number("gain", key) ?? Number.NaN);
   const isStated = stated.every(Number.isFinite);
   const when = gainCondition(detector, isOnlyDetector);
   const measured = when && (isOnlyDetector || !isStated) ? measureGain(frames, instrument, detector.id) : undefined;
-  if (!measured) return isStated ? [] : [{ reason: "The gain is not in the header, so it is estimated from each frame's sky." }];
+  if (!measured)
+    return isStated ? [] : [{ reason: "The gain is not in the header, so it is estimated from each frame's sky." }];
   if (measured.gains.every((gain, i) => Math.abs(stated[i] / gain - 1) < GAIN_TOLERANCE)) return [];
   const rounded = (numbers: readonly number[]): number | number[] => {
     const short = numbers.map((number) => Number(number.toPrecision(3)));
@@ -98,16 +122,31 @@ function describeLayout(detectors: readonly DescribedDetector[]): Guess[] {
   const [{ overscan, isOverscanGuessed }] = amplifiers;
   const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
   const layout = `${count(detectors.length, "detector")} of ${width} x ${height} pixels, with ${count(amplifiers.length, "amplifier")}`;
-  const guessed = overscan && isOverscanGuessed ? [`No card names the overscan. It is taken to be ${formatSection(overscan)}, beside the data.`] : [];
+  const guessed =
+    overscan && isOverscanGuessed
+      ? [`No card names the overscan. It is taken to be ${formatSection(overscan)}, beside the data.`]
+      : [];
   return [`The camera has ${layout} and ${overscan ? "an" : "no"} overscan.`, ...guessed].map((reason) => ({ reason }));
 }
 
 /** What frames show of their camera. `usual` is the instrument with which they were described. */
 export function inferInstrument(frames: readonly DescribedFrame[], usual: Instrument): InferredInstrument {
-  const detectors = [...groupBy(frames.flatMap((frame) => frame.detectors), ({ id }) => id).values()].map(([first]) => first);
+  const detectors = [
+    ...groupBy(
+      frames.flatMap((frame) => frame.detectors),
+      ({ id }) => id,
+    ).values(),
+  ].map(([first]) => first);
   const numbering = guessDetectorNumbers(frames);
-  const gains = numbering.length > 0 ? [] : detectors.flatMap((detector) => guessGain(frames, usual, detector, detectors.length === 1));
-  const guesses = [...(numbering.length > 0 ? numbering : describeLayout(detectors)), ...guessLongitude(frames), ...gains];
+  const gains =
+    numbering.length > 0
+      ? []
+      : detectors.flatMap((detector) => guessGain(frames, usual, detector, detectors.length === 1));
+  const guesses = [
+    ...(numbering.length > 0 ? numbering : describeLayout(detectors)),
+    ...guessLongitude(frames),
+    ...gains,
+  ];
   const lit = frames.filter(({ type }) => type === "science" || type === "flat");
   return {
     keywords: inferKeywords(frames),

@@ -11,7 +11,14 @@ import { findFiles } from "./find-files.ts";
 import { formatInstrument } from "./format-instrument.ts";
 import { remarkOnFrames } from "./frame-remarks.ts";
 import { inferInstrument } from "./infer-instrument.ts";
-import { findInstrument, type InstrumentFile, instrumentFromText, nameCameras, resolveInstrument, saveInstrument } from "./instrument-files.ts";
+import {
+  findInstrument,
+  type InstrumentFile,
+  instrumentFromText,
+  nameCameras,
+  resolveInstrument,
+  saveInstrument,
+} from "./instrument-files.ts";
 import { readObservingLog } from "./observing-log.ts";
 import { type StoredCounts, storeFrames } from "./store-frames.ts";
 
@@ -64,11 +71,27 @@ function tryEach<In, Out>(items: readonly In[], faults: Set<string>, read: (item
   });
 }
 
-async function scanFiles(paths: readonly string[], options: IngestFramesOptions, faults: Set<string>, log: Logger): Promise<ScannedFile[]> {
+async function scanFiles(
+  paths: readonly string[],
+  options: IngestFramesOptions,
+  faults: Set<string>,
+  log: Logger,
+): Promise<ScannedFile[]> {
   const { frames, strays } = pairCompanions(await findFiles(paths, FITS_NAME, "FITS files"));
-  for (const path of strays) log.warn(`${path} seems to be a mask or a weight, but of none of these frames. It is left out.`);
-  const logged = options.observingLog ? await readObservingLog(options.observingLog, frames.map(({ path }) => path), log) : undefined;
-  const scanned = tryEach(frames, faults, (frame) => ({ ...frame, fits: withFits(frame.path, (fits) => fits), logged: logged?.get(frame.path) }));
+  for (const path of strays)
+    log.warn(`${path} seems to be a mask or a weight, but of none of these frames. It is left out.`);
+  const logged = options.observingLog
+    ? await readObservingLog(
+        options.observingLog,
+        frames.map(({ path }) => path),
+        log,
+      )
+    : undefined;
+  const scanned = tryEach(frames, faults, (frame) => ({
+    ...frame,
+    fits: withFits(frame.path, (fits) => fits),
+    logged: logged?.get(frame.path),
+  }));
   return scanned.filter(({ path, fits, wasNamed }) => {
     const isTable = !wasNamed && imageHdus(fits).length === 0 && fits.hdus.some(({ kind }) => kind === "table");
     if (isTable) log.info(`${path} is a table, and is left out.`);
@@ -76,7 +99,13 @@ async function scanFiles(paths: readonly string[], options: IngestFramesOptions,
   });
 }
 
-async function describeCamera(repoRoot: string, name: string, known: InstrumentFile | undefined, files: readonly ScannedFile[], faults: Set<string>): Promise<Camera[]> {
+async function describeCamera(
+  repoRoot: string,
+  name: string,
+  known: InstrumentFile | undefined,
+  files: readonly ScannedFile[],
+  faults: Set<string>,
+): Promise<Camera[]> {
   const usual = known?.instrument ?? instrumentOf({});
   const frames = tryEach(files, faults, (file) => describeFrame(file, usual));
   if (frames.length === 0) return [];
@@ -100,7 +129,11 @@ function reportFaults(faults: ReadonlySet<string>, canGoOn: boolean, options: In
 }
 
 /** Ingests FITS files, folders or patterns as `raw`, with a visit for each science exposure. */
-export async function ingestFrames(butler: Butler, paths: readonly string[], options: IngestFramesOptions = {}): Promise<IngestFramesResult> {
+export async function ingestFrames(
+  butler: Butler,
+  paths: readonly string[],
+  options: IngestFramesOptions = {},
+): Promise<IngestFramesResult> {
   const { transfer = "copy", log = silentLogger } = options;
   const given = options.instrument === undefined ? undefined : await resolveInstrument(butler.root, options.instrument);
   const faults = new Set<string>();
@@ -109,7 +142,15 @@ export async function ingestFrames(butler: Butler, paths: readonly string[], opt
   const cameras: Camera[] = [];
   for (const [name, indices] of groupBy([...files.keys()], (i) => names[i])) {
     const known = given ?? (await findInstrument(butler.root, name));
-    cameras.push(...(await describeCamera(butler.root, name, known, indices.map((i) => files[i]), faults)));
+    cameras.push(
+      ...(await describeCamera(
+        butler.root,
+        name,
+        known,
+        indices.map((i) => files[i]),
+        faults,
+      )),
+    );
   }
   reportFaults(faults, cameras.length > 0, options, log);
   const numbered = [];
@@ -118,13 +159,25 @@ export async function ingestFrames(butler: Butler, paths: readonly string[], opt
   const result = { added: 0, unchanged: 0, replaced: 0, frames: [] as IngestedFrame[] };
   for (const [i, { file, guesses }] of cameras.entries()) {
     saveInstrument(file);
-    if (file.newText !== undefined) log.info([`Wrote ${file.path}${given ? "." : ", inferred from the headers. Check it:"}`, ...guesses].join("\n  "));
+    if (file.newText !== undefined)
+      log.info(
+        [`Wrote ${file.path}${given ? "." : ", inferred from the headers. Check it:"}`, ...guesses].join("\n  "),
+      );
     remarkOnFrames(numbered[i], log);
     const counts = await storeFrames(butler, file.name, numbered[i], transfer);
     for (const key of ["added", "unchanged", "replaced"] as const) result[key] += counts[key];
     for (const { path, id, detectors, type, evidence, physicalFilter, band } of numbered[i]) {
       const ids = detectors.map((detector) => detector.id);
-      result.frames.push({ path, instrument: file.name, exposure: id, detectors: ids, type, typeFrom: evidence, filter: physicalFilter, band });
+      result.frames.push({
+        path,
+        instrument: file.name,
+        exposure: id,
+        detectors: ids,
+        type,
+        typeFrom: evidence,
+        filter: physicalFilter,
+        band,
+      });
     }
   }
   return result;

@@ -52,7 +52,8 @@ function batchFiles(paths: readonly string[]): Map<number | undefined, string[]>
 function cutIntoShards(stars: Table, home: number | undefined, where: string): [number, Table][] {
   const [ra, dec] = [stars.numbers("coord_ra"), stars.numbers("coord_dec")];
   const rowsOfShard = groupBy(ra.keys(), (row) => htmIndex({ ra: ra[row], dec: dec[row] }, SHARD_DEPTH));
-  if (home === undefined || stars.numRows === 0) return [...rowsOfShard].map(([shard, rows]) => [shard, stars.take(rows)]);
+  if (home === undefined || stars.numRows === 0)
+    return [...rowsOfShard].map(([shard, rows]) => [shard, stars.take(rows)]);
   // A star on a border may have been given to either side.
   if ((rowsOfShard.get(home)?.length ?? 0) >= stars.numRows / 2) return [[home, stars]];
   throw new UserError("the file is named like an HTM shard, but its stars are not in that trixel.", {
@@ -76,13 +77,20 @@ async function refuseMixing(butler: Butler, bands: readonly string[]): Promise<v
   const [shard] = await butler.queryDatasets(DEFAULT_NAME, { limit: 1 });
   const known = shard ? bandsOf((await butler.read(shard)) as Table) : bands;
   if (known.toSorted().join() === bands.toSorted().join()) return;
-  throw new UserError(`the repo's "${DEFAULT_NAME}" has the bands ${known.join(", ")}, but this has ${bands.join(", ")}.`, {
-    hint: `Keep both with --name OTHER, or put this one over it with --name ${DEFAULT_NAME}.`,
-  });
+  throw new UserError(
+    `the repo's "${DEFAULT_NAME}" has the bands ${known.join(", ")}, but this has ${bands.join(", ")}.`,
+    {
+      hint: `Keep both with --name OTHER, or put this one over it with --name ${DEFAULT_NAME}.`,
+    },
+  );
 }
 
 /** Ingests a table of stars, or a folder of tables or HTM shards, as a reference catalogue. */
-export async function ingestRefcat(butler: Butler, path: string, options: IngestRefcatOptions = {}): Promise<IngestRefcatResult> {
+export async function ingestRefcat(
+  butler: Butler,
+  path: string,
+  options: IngestRefcatOptions = {},
+): Promise<IngestRefcatResult> {
   const { name = DEFAULT_NAME } = options;
   const log = withoutRepeats(options.log ?? silentLogger);
   const files = await findFiles([path], TABLE_FILE, "tables (FITS, CSV, ECSV or Parquet)");

@@ -27,10 +27,20 @@ function namesIn(folder: string): string[] {
 }
 
 /** `where` names the text in errors. */
-export async function instrumentFromText(repoRoot: string, name: string, text: string, where: string): Promise<InstrumentFile> {
+export async function instrumentFromText(
+  repoRoot: string,
+  name: string,
+  text: string,
+  where: string,
+): Promise<InstrumentFile> {
   const path = join(folderOf(repoRoot), `${name}.yaml`);
   const isInPlace = existsSync(path) && readTextFile(path, MAX_BYTES) === text;
-  return { name, path, instrument: parseInstrument(await parseYaml(text, where)), newText: isInPlace ? undefined : text };
+  return {
+    name,
+    path,
+    instrument: parseInstrument(await parseYaml(text, where)),
+    newText: isInPlace ? undefined : text,
+  };
 }
 
 function load(repoRoot: string, name: string, source: string): Promise<InstrumentFile> {
@@ -65,7 +75,10 @@ export function saveInstrument({ path, newText }: InstrumentFile): void {
 }
 
 function nameFromCard(file: FitsFile, keyword: string): string | undefined {
-  const text = file.hdus.slice(0, 2).map(({ header }) => header.string(keyword)).find((value) => value?.trim());
+  const text = file.hdus
+    .slice(0, 2)
+    .map(({ header }) => header.string(keyword))
+    .find((value) => value?.trim());
   const words = text?.toLowerCase().match(/[a-z\d]+(?:\.\d+[a-z]*)?/g);
   return words?.join("-").slice(0, MAX_NAME_LENGTH);
 }

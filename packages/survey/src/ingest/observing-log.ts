@@ -19,10 +19,15 @@ function valuesOfRow(table: Table, row: number, where: string): QuantityValues {
 }
 
 /** The values that a table gives for each frame, by its path. Its `file` column names the frames. */
-export async function readObservingLog(path: string, framePaths: readonly string[], log: Logger): Promise<Map<string, QuantityValues>> {
+export async function readObservingLog(
+  path: string,
+  framePaths: readonly string[],
+  log: Logger,
+): Promise<Map<string, QuantityValues>> {
   const table = await readTableFile(path);
   const fileColumn = findColumn(table, ["file", "filename", "path"]);
-  if (!fileColumn) throw new UserError('the log has no column "file".', { where: path, hint: "Name each frame's file in one." });
+  if (!fileColumn)
+    throw new UserError('the log has no column "file".', { where: path, hint: "Name each frame's file in one." });
   const used = [fileColumn, ...QUANTITY_NAMES.flatMap((quantity) => findColumn(table, [quantity]) ?? [])];
   for (const name of table.columnNames.filter((each) => !used.includes(each))) {
     log.warn(`${path}: the column "${name}" is not used. ${suggest(name, QUANTITY_NAMES)}`);
@@ -30,8 +35,16 @@ export async function readObservingLog(path: string, framePaths: readonly string
   const framesOfStem = groupBy(framePaths, stemOf);
   const values = new Map<string, QuantityValues>();
   for (const [row, given] of table.strings(fileColumn).entries()) {
-    const tail = sep + given.trim().replace(/^\.?[/\\]/, "").replace(/[/\\]/g, sep).replace(FITS_NAME, "");
-    const matches = (framesOfStem.get(stemOf(`${tail}.fits`)) ?? []).filter((frame) => frame.replace(FITS_NAME, "").endsWith(tail));
+    const tail =
+      sep +
+      given
+        .trim()
+        .replace(/^\.?[/\\]/, "")
+        .replace(/[/\\]/g, sep)
+        .replace(FITS_NAME, "");
+    const matches = (framesOfStem.get(stemOf(`${tail}.fits`)) ?? []).filter((frame) =>
+      frame.replace(FITS_NAME, "").endsWith(tail),
+    );
     if (matches.length > 1 || values.has(matches[0])) {
       throw new UserError(`"${given}" ${matches.length > 1 ? "names more than one file" : "is in the log twice"}.`, {
         where: `${path}, row ${row + 1}`,
@@ -41,6 +54,7 @@ export async function readObservingLog(path: string, framePaths: readonly string
     if (matches.length === 1) values.set(matches[0], valuesOfRow(table, row, path));
   }
   if (values.size === 0) throw new UserError("the log names none of these frames.", { where: path });
-  if (values.size < framePaths.length) log.info(`The log has no row for ${framePaths.length - values.size} of the frames.`);
+  if (values.size < framePaths.length)
+    log.info(`The log has no row for ${framePaths.length - values.size} of the frames.`);
   return values;
 }

@@ -20,7 +20,9 @@ const MIN_SIGNAL_TO_READ_VARIANCE = 5;
 
 /** The variance of `a` less `scale` times `b`, in which the pattern that they share cancels. */
 function differenceVariance(a: RawAmplifier, b: RawAmplifier, scale: number): number {
-  const differences = samplePixels(a.pixels, centralPart(a.data)).map((i) => a.pixels.image[i] - scale * b.pixels.image[i]);
+  const differences = samplePixels(a.pixels, centralPart(a.data)).map(
+    (i) => a.pixels.image[i] - scale * b.pixels.image[i],
+  );
   const center = median(differences);
   const rough = robustVariance(differences.map((difference) => difference - center));
   const offset = mean(differences.filter((difference) => (difference - center) ** 2 <= 16 * rough));
@@ -31,7 +33,11 @@ function levelOf({ pixels, data }: RawAmplifier): number {
   return measurePixelNoise(pixels, centralPart(data)).level;
 }
 
-function measureAmplifier(flats: readonly RawFrame[], biases: readonly RawFrame[], index: number): { gain: number; readVariance?: number } {
+function measureAmplifier(
+  flats: readonly RawFrame[],
+  biases: readonly RawFrame[],
+  index: number,
+): { gain: number; readVariance?: number } {
   const [a, b] = flats.map(({ amplifiers }) => amplifiers[index]);
   const [biasA, biasB] = biases.map(({ amplifiers }) => amplifiers[index]);
   const overscans = [a, b].map(({ pixels, overscan }) => overscan && measurePixelNoise(pixels, overscan));
@@ -47,7 +53,11 @@ function measureAmplifier(flats: readonly RawFrame[], biases: readonly RawFrame[
 }
 
 /** A detector's gain and read noise by photon transfer, from two like flats and two biases or the overscan. */
-export function measureGain(frames: readonly DescribedFrame[], instrument: Instrument, detectorId: number): MeasuredGain | undefined {
+export function measureGain(
+  frames: readonly DescribedFrame[],
+  instrument: Instrument,
+  detectorId: number,
+): MeasuredGain | undefined {
   const sizeOf = ({ detectors }: DescribedFrame): string | undefined => {
     const detector = detectors.find(({ id }) => id === detectorId);
     return detector && `${detector.width}x${detector.height}x${detector.amplifiers.length}`;

@@ -23,20 +23,39 @@ function notesOf(frame: NumberedFrame): RawNotes | undefined {
 }
 
 /** Ingests frames as `raw`. What goes with them is stored first, so that no crash leaves a frame without it. */
-export async function storeFrames(butler: Butler, instrument: string, frames: readonly NumberedFrame[], transfer: Transfer): Promise<StoredCounts> {
+export async function storeFrames(
+  butler: Butler,
+  instrument: string,
+  frames: readonly NumberedFrame[],
+  transfer: Transfer,
+): Promise<StoredCounts> {
   const records = await frameRecords(butler, instrument, frames);
-  const forEachDetector = <Item extends object>(itemOf: (frame: NumberedFrame) => Item | undefined): (Item & { dataId: DataId })[] =>
+  const forEachDetector = <Item extends object>(
+    itemOf: (frame: NumberedFrame) => Item | undefined,
+  ): (Item & { dataId: DataId })[] =>
     frames.flatMap((frame) => {
       const item = itemOf(frame);
-      return item ? frame.detectors.map(({ id }) => ({ ...item, dataId: { instrument, exposure: frame.id, detector: id } })) : [];
+      return item
+        ? frame.detectors.map(({ id }) => ({ ...item, dataId: { instrument, exposure: frame.id, detector: id } }))
+        : [];
     });
   const files = (pathOf: (frame: NumberedFrame) => string | undefined): { path: string; dataId: DataId }[] =>
     forEachDetector((frame) => {
       const path = pathOf(frame);
       return path === undefined ? undefined : { path };
     });
-  const ingest = (name: string, storageClass: string, items: Parameters<Butler["ingest"]>[0]["items"]): Promise<StoredCounts> =>
-    butler.ingest({ datasetType: { name, dimensions: DIMENSIONS, storageClass }, items, records, transfer, onChange: "shadow" });
+  const ingest = (
+    name: string,
+    storageClass: string,
+    items: Parameters<Butler["ingest"]>[0]["items"],
+  ): Promise<StoredCounts> =>
+    butler.ingest({
+      datasetType: { name, dimensions: DIMENSIONS, storageClass },
+      items,
+      records,
+      transfer,
+      onChange: "shadow",
+    });
 
   const notes = forEachDetector((frame) => notesOf(frame) && { value: notesOf(frame) });
   const masks = files(({ companions }) => companions.mask);
@@ -44,6 +63,10 @@ export async function storeFrames(butler: Butler, instrument: string, frames: re
   if (notes.length > 0) await ingest("rawNotes", "Json", notes);
   if (masks.length > 0) await ingest("rawMask", rawFileStorage.name, masks);
   if (uncertainties.length > 0) await ingest("rawUncertainty", rawFileStorage.name, uncertainties);
-  const { added, unchanged, replaced } = await ingest("raw", rawFileStorage.name, files(({ path }) => path));
+  const { added, unchanged, replaced } = await ingest(
+    "raw",
+    rawFileStorage.name,
+    files(({ path }) => path),
+  );
   return { added, unchanged, replaced };
 }

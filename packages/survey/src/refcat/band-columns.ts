@@ -81,7 +81,9 @@ function isOtherQuantity(table: Table, column: string): boolean {
   const others = table.columnNames.map((name) => name.toLowerCase());
   const partner = { y: "x", b: "l" }[column.toLowerCase()];
   if (partner) return others.includes(partner);
-  return column.toLowerCase() === "z" && table.field(column).type !== "string" && !table.numbers(column).some((z) => z > 7);
+  return (
+    column.toLowerCase() === "z" && table.field(column).type !== "string" && !table.numbers(column).some((z) => z > 7)
+  );
 }
 
 /** The best column for each band. */
@@ -97,7 +99,10 @@ export function findBandColumns(table: Table): BandColumn[] {
       return [{ kind, column, label: /^phot_.*_mag$/i.test(column) ? label.toUpperCase() : label }];
     }),
   );
-  const nameOf = bandNamer(names, matches.map(({ label }) => label));
+  const nameOf = bandNamer(
+    names,
+    matches.map(({ label }) => label),
+  );
   const found: BandColumn[] = [];
   for (const { kind, column, label } of matches) {
     const isFixed = /^phot_/i.test(column) || (kind === "flux" && column === `${label}_flux`);

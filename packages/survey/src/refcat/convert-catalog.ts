@@ -38,7 +38,10 @@ function applyHints(table: Table, { columns = {}, units = {} }: CatalogHints): T
   };
   const unitOf = new Map(Object.entries(units).map(([name, unit]) => [known(name), unit]));
   const withUnits = table.columns.map((column) => ({ ...column, unit: unitOf.get(column.name) ?? column.unit }));
-  const renamed = Object.entries(columns).map(([name, theirs]) => ({ ...withUnits[table.columnNames.indexOf(known(theirs))], name }));
+  const renamed = Object.entries(columns).map(([name, theirs]) => ({
+    ...withUnits[table.columnNames.indexOf(known(theirs))],
+    name,
+  }));
   const gone = new Set([...Object.keys(columns), ...Object.values(columns).map(known)]);
   return new Table([...renamed, ...withUnits.filter(({ name }) => !gone.has(name))], { meta: table.meta });
 }
@@ -54,24 +57,36 @@ function rubinVersion(table: Table, isShard: boolean): number | undefined {
 function checkPlausible({ band, column }: BandColumn, { fluxNjy }: BandFluxes): void {
   const typical = nanojanskyToMagnitude(median(fluxNjy.filter((flux) => flux > 0)));
   if (!(typical < PLAUSIBLE_MEDIAN_MAG.min || typical > PLAUSIBLE_MEDIAN_MAG.max)) return;
-  throw new UserError(`column "${column}" gives a median magnitude of ${typical.toFixed(1)} in ${band}, which no catalogue of stars has.`, {
-    hint: `Its unit is probably wrong. Give the right one with --unit ${column}=nJy, or Jy.`,
-  });
+  throw new UserError(
+    `column "${column}" gives a median magnitude of ${typical.toFixed(1)} in ${band}, which no catalogue of stars has.`,
+    {
+      hint: `Its unit is probably wrong. Give the right one with --unit ${column}=nJy, or Jy.`,
+    },
+  );
 }
 
-function readBands(table: Table, fluxUnit: string | undefined, log: Logger): [Map<string, BandFluxes>, Record<string, string>] {
+function readBands(
+  table: Table,
+  fluxUnit: string | undefined,
+  log: Logger,
+): [Map<string, BandFluxes>, Record<string, string>] {
   const sources = findBandColumns(table);
   if (sources.length === 0) {
-    throw new UserError(`there is no column of magnitudes or fluxes among: ${table.columnNames.slice(0, 30).join(", ")}.`, {
-      hint: "Name one with --column V_mag=NAME or --column V_flux=NAME, where V is its band.",
-    });
+    throw new UserError(
+      `there is no column of magnitudes or fluxes among: ${table.columnNames.slice(0, 30).join(", ")}.`,
+      {
+        hint: "Name one with --column V_mag=NAME or --column V_flux=NAME, where V is its band.",
+      },
+    );
   }
   const fluxes = new Map(sources.map((source) => [source.band, readBandFluxes(table, source, fluxUnit)]));
   for (const source of sources) checkPlausible(source, fluxes.get(source.band) as BandFluxes);
   const origins = Object.fromEntries(sources.map(({ band, column }) => [band, column]));
   const estimates = estimateFromGaia(table, fluxes);
   if (estimates.size > 0) {
-    log.warn(`${[...estimates.keys()].join(", ")} are estimated from Gaia's G and BP-RP, to about 0.05 mag for each star.`);
+    log.warn(
+      `${[...estimates.keys()].join(", ")} are estimated from Gaia's G and BP-RP, to about 0.05 mag for each star.`,
+    );
   }
   for (const band of estimates.keys()) origins[band] = "G and BP-RP";
   return [new Map([...fluxes, ...estimates]), origins];
@@ -99,11 +114,17 @@ export function convertCatalog(given: Table, options: ConversionOptions): Conver
   const { log, epochYear, isShard = false, firstRow = 0 } = options;
   const table = applyHints(given, options);
   const version = rubinVersion(table, isShard);
-  const isInJanskys = version === 0 && options.fluxUnit === undefined && findBandColumns(table).some(({ column }) => table.field(column).unit === "");
+  const isInJanskys =
+    version === 0 &&
+    options.fluxUnit === undefined &&
+    findBandColumns(table).some(({ column }) => table.field(column).unit === "");
   if (isInJanskys) log.warn("this is a version 0 catalogue, with fluxes in Jy. They are converted to nJy.");
 
   const astrometry = readAstrometry(table, { isRubin: version !== undefined, epochYear, log });
-  const values = { id: readIds(table, firstRow), ...astrometry, ...readFlags(table) } as Record<string, ColumnSpec["data"] | undefined>;
+  const values = { id: readIds(table, firstRow), ...astrometry, ...readFlags(table) } as Record<
+    string,
+    ColumnSpec["data"] | undefined
+  >;
   const columns: Record<string, ColumnSpec> = {};
   for (const [name, field] of Object.entries(REFERENCE_FIELDS)) {
     const data = values[name];

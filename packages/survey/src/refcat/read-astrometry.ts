@@ -45,9 +45,12 @@ function findPositionColumns(table: Table): [ra: string, dec: string] {
     const [ra, dec] = [findColumn(table, [raName]), findColumn(table, [decName])];
     if (ra && dec) return [ra, dec];
   }
-  throw new UserError(`there are no columns of right ascension and declination among: ${table.columnNames.slice(0, 30).join(", ")}.`, {
-    hint: "Name them with --column ra=NAME --column dec=NAME.",
-  });
+  throw new UserError(
+    `there are no columns of right ascension and declination among: ${table.columnNames.slice(0, 30).join(", ")}.`,
+    {
+      hint: "Name them with --column ra=NAME --column dec=NAME.",
+    },
+  );
 }
 
 function readPositions(table: Table, [raName, decName]: readonly string[], isRubin: boolean): Float64Array[] {
@@ -55,7 +58,8 @@ function readPositions(table: Table, [raName, decName]: readonly string[], isRub
   const hasNoUnit = table.field(raName).unit === "";
   const ra = anglesInDegrees(isRubin && hasNoUnit ? inRadians(raName) : table, raName, "ra");
   const dec = anglesInDegrees(isRubin && hasNoUnit ? inRadians(decName) : table, decName, "dec");
-  const couldBeRadians = !ra.some((angle) => angle > 2 * Math.PI) && !dec.some((angle) => Math.abs(angle) > Math.PI / 2);
+  const couldBeRadians =
+    !ra.some((angle) => angle > 2 * Math.PI) && !dec.some((angle) => Math.abs(angle) > Math.PI / 2);
   if (!isRubin && hasNoUnit && /^coord_/i.test(raName) && couldBeRadians) {
     throw new UserError(`"${raName}" and "${decName}" have no unit, and could be in degrees or in radians.`, {
       hint: `Give it with --unit ${raName}=rad --unit ${decName}=rad, or =deg.`,
@@ -72,7 +76,9 @@ function readMas(table: Table, names: readonly string[], isRubin: boolean): Floa
   if (unit === "") return isRubin ? undefined : table.numbers(name);
   const scale = MAS_PER_UNIT.find(([spelling]) => spelling.test(unit))?.[1];
   if (scale !== undefined) return table.numbers(name).map((value) => value * scale);
-  throw new UserError(`column "${name}" is in "${unit}", which is not an angle.`, { hint: `Mend it with --unit ${name}=mas.` });
+  throw new UserError(`column "${name}" is in "${unit}", which is not an angle.`, {
+    hint: `Mend it with --unit ${name}=mas.`,
+  });
 }
 
 /** A year, an MJD, a JD and Unix seconds are told apart by their size. */
@@ -88,7 +94,10 @@ function guessEpochYear(table: Table, raName: string, log: Logger): number | und
   if (documented) return Number(documented);
   const isGaia = findColumn(table, ["phot_g_mean_mag", "bp_rp", "BPmag", "source_id"]) !== undefined;
   const year = raName.includes("2000") ? 2000 : isGaia ? GAIA_DR3_EPOCH : undefined;
-  const outcome = year === undefined ? "they will not be applied" : `taking ${year.toFixed(1)}${year === 2000 ? "" : ", as in Gaia DR3"}`;
+  const outcome =
+    year === undefined
+      ? "they will not be applied"
+      : `taking ${year.toFixed(1)}${year === 2000 ? "" : ", as in Gaia DR3"}`;
   log.warn(`the catalogue has proper motions but no epoch; ${outcome}. Give it with --epoch.`);
   return year;
 }

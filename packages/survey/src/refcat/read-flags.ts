@@ -9,14 +9,16 @@ const PSF_MINUS_KRON_MAG = 0.05;
 function readFlag(table: Table, names: readonly string[]): Uint8Array | undefined {
   const name = findColumn(table, names);
   if (!name) return undefined;
-  if (table.field(name).type === "string") return Uint8Array.from(table.strings(name), (text) => Number(TRUE_WORD.test(text.trim())));
+  if (table.field(name).type === "string")
+    return Uint8Array.from(table.strings(name), (text) => Number(TRUE_WORD.test(text.trim())));
   return Uint8Array.from(table.numbers(name), (value) => Number(value >= 0.5));
 }
 
 function resolvedByType(table: Table): Uint8Array | undefined {
   const name = findColumn(table, ["type", "class", "cl"]);
   if (!name) return undefined;
-  if (table.field(name).type === "string") return Uint8Array.from(table.strings(name), (type) => Number(/^gal/i.test(type.trim())));
+  if (table.field(name).type === "string")
+    return Uint8Array.from(table.strings(name), (type) => Number(/^gal/i.test(type.trim())));
   const types = table.numbers(name);
   return types.includes(SDSS_STAR) ? Uint8Array.from(types, (type) => Number(type === SDSS_GALAXY)) : undefined;
 }
@@ -25,7 +27,9 @@ function resolvedByKron(table: Table): Uint8Array | undefined {
   const [psf, kron] = [findColumn(table, ["iMeanPSFMag", "imag"]), findColumn(table, ["iMeanKronMag", "iKmag"])];
   if (!psf || !kron) return undefined;
   const krons = table.numbers(kron);
-  return Uint8Array.from(table.numbers(psf), (mag, row) => Number(krons[row] > 0 && mag - krons[row] > PSF_MINUS_KRON_MAG));
+  return Uint8Array.from(table.numbers(psf), (mag, row) =>
+    Number(krons[row] > 0 && mag - krons[row] > PSF_MINUS_KRON_MAG),
+  );
 }
 
 /** A catalogue that does not say is taken to list steady stars with good photometry. */

@@ -24,7 +24,8 @@ const REAL_MAGNITUDE = { min: -2, max: 40 };
 const MAX_MAGNITUDE_ERROR = 9;
 
 export function fluxesOfMagnitudes(magnitudes: Float64Array, errors: ArrayLike<number>): BandFluxes {
-  const isReal = (magnitude: number): boolean => magnitude > REAL_MAGNITUDE.min && magnitude < REAL_MAGNITUDE.max && magnitude !== 0;
+  const isReal = (magnitude: number): boolean =>
+    magnitude > REAL_MAGNITUDE.min && magnitude < REAL_MAGNITUDE.max && magnitude !== 0;
   const fluxNjy = magnitudes.map((magnitude) => (isReal(magnitude) ? magnitudeToNanojansky(magnitude) : Number.NaN));
   const errorNjy = fluxNjy.map((flux, row) =>
     errors[row] >= 0 && errors[row] < MAX_MAGNITUDE_ERROR ? (flux * errors[row]) / MAG_PER_RELATIVE_FLUX : Number.NaN,
@@ -56,10 +57,14 @@ export function readBandFluxes(table: Table, source: BandColumn, fluxUnit = ""):
   const { kind, column, errorColumn } = source;
   const { unit } = table.field(column);
   const isFluxByUnit = NJY_PER_UNIT.some(([spelling]) => spelling.test(unit));
-  if (kind === "magnitude" && !isFluxByUnit) return fluxesOfMagnitudes(table.numbers(column), magnitudeErrors(table, source));
+  if (kind === "magnitude" && !isFluxByUnit)
+    return fluxesOfMagnitudes(table.numbers(column), magnitudeErrors(table, source));
   const scale = njyPerUnit(unit || fluxUnit, column);
   const fluxNjy = table.numbers(column).map((flux) => flux * scale);
   if (!errorColumn) return { fluxNjy, errorNjy: fluxNjy.map(() => Number.NaN) };
   const errorScale = njyPerUnit(table.field(errorColumn).unit || unit || fluxUnit, errorColumn);
-  return { fluxNjy, errorNjy: table.numbers(errorColumn).map((error) => (error >= 0 ? error * errorScale : Number.NaN)) };
+  return {
+    fluxNjy,
+    errorNjy: table.numbers(errorColumn).map((error) => (error >= 0 ? error * errorScale : Number.NaN)),
+  };
 }
