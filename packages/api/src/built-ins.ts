@@ -20,7 +20,18 @@ export const TASK_PACKAGES: readonly TaskPackage[] = [
   {
     name: "single-frame",
     load: () => import("@skyloom/single-frame"),
-    tasks: ["AstrometryTask", "PatternMatcherTask", "FitTanSipWcsTask", "PhotoCalTask"],
+    tasks: [
+      "AstrometryTask",
+      "PatternMatcherTask",
+      "FitTanSipWcsTask",
+      "PhotoCalTask",
+      "IsrTask",
+      "BiasTask",
+      "DarkTask",
+      "FlatTask",
+      "ProcessCcdTask",
+      "PrecalibratedTask",
+    ],
   },
   {
     name: "fgcm",

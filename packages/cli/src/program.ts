@@ -1,6 +1,7 @@
 import { skyloomVersion } from "@skyloom/base";
 import { Command } from "commander";
 import { addCommand } from "./command.ts";
+import { addIngestFramesCommand, addIngestRefcatCommand } from "./commands/ingest-survey.ts";
 import { addPlanCommand } from "./commands/plan.ts";
 import { addRunCommand } from "./commands/run.ts";
 import { addNewCommand, addSchemaCommand, addTasksCommand } from "./commands/tasks.ts";
@@ -14,7 +15,9 @@ export function makeProgram(): Command {
     .showHelpAfterError("Add --help to see what this command takes.")
     .addHelpText("after", "\nAn argument @FILE stands for the arguments in that file.\n\nExample:\n  skyloom demo");
 
-  addCommand(program, "ingest", "add files to a repo", ["ingest frames repo night1/"]);
+  const ingest = addCommand(program, "ingest", "add files to a repo", ["ingest frames repo night1/"]);
+  addIngestFramesCommand(ingest);
+  addIngestRefcatCommand(ingest);
 
   addPlanCommand(program);
   addRunCommand(program);

@@ -12,7 +12,11 @@ export const frameFields = {
   ...frameMeasurementFields(),
 };
 
-export function measureFrame(raw: RawFrame, masters: MasterFrames, context: Pick<RunContext<typeof frameFields>, "subtasks" | "task" | "dataId">): { exposure: Exposure; sources: Table } {
+export function measureFrame(
+  raw: RawFrame,
+  masters: MasterFrames,
+  context: Pick<RunContext<typeof frameFields>, "subtasks" | "task" | "dataId">,
+): { exposure: Exposure; sources: Table } {
   const { subtasks, task, dataId } = context;
   const corrected = task.timer("isr", () => subtasks.isr.run(raw, masters));
   const { exposure, psfStars } = characterizeFrame(subtasks, corrected);

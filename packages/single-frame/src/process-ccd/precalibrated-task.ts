@@ -11,14 +11,20 @@ export class PrecalibratedTask extends defineTask({
   config: frameFields,
   inputs: ISR_INPUTS,
   outputs: {
-    calexp: { doc: "The exposure, with the given WCS and zero point.", datasetType: "calexp", storageClass: exposureStorage },
+    calexp: {
+      doc: "The exposure, with the given WCS and zero point.",
+      datasetType: "calexp",
+      storageClass: exposureStorage,
+    },
     src: { doc: "Its sources.", datasetType: "src", storageClass: "Table" },
   },
 
   run(inputs, context) {
     const raw = readQuantumFrame(inputs, context);
     if (raw.info.metadata?.wcsOrigin !== "header") {
-      throw new UserError("the frame's header has no WCS.", { hint: "Fit one to a reference catalogue with process-ccd." });
+      throw new UserError("the frame's header has no WCS.", {
+        hint: "Fit one to a reference catalogue with process-ccd.",
+      });
     }
     if (!raw.info.photoCalib) {
       throw new UserError("the frame has no zero point.", {

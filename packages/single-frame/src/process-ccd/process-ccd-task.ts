@@ -1,4 +1,10 @@
-import { exposureStorage, PIXEL_INSTRUMENT_KEYS, ReferenceLoader, referenceCatalogInput, referenceLoaderFields } from "@skyloom/survey";
+import {
+  exposureStorage,
+  PIXEL_INSTRUMENT_KEYS,
+  ReferenceLoader,
+  referenceCatalogInput,
+  referenceLoaderFields,
+} from "@skyloom/survey";
 import { defineTask, field } from "@skyloom/task";
 import { AstrometryTask } from "../astrometry/astrometry-task.ts";
 import { ISR_INPUTS, readQuantumFrame } from "../isr/isr-inputs.ts";
@@ -11,7 +17,10 @@ export class ProcessCcdTask extends defineTask({
   instrumentKeys: PIXEL_INSTRUMENT_KEYS,
   config: {
     ...frameFields,
-    doAstrometry: field.boolean({ default: true, doc: "Fit the WCS to the reference catalogue. Otherwise the header's is kept." }),
+    doAstrometry: field.boolean({
+      default: true,
+      doc: "Fit the WCS to the reference catalogue. Otherwise the header's is kept.",
+    }),
     astrometry: AstrometryTask.makeField("Fits the WCS."),
     refObjLoader: field.group({ doc: "How the reference catalogue is read.", fields: referenceLoaderFields }),
   },
@@ -20,7 +29,11 @@ export class ProcessCcdTask extends defineTask({
     refCat: { ...referenceCatalogInput("astrometry.maxOffsetArcsec"), when: "doAstrometry" },
   },
   outputs: {
-    icExp: { doc: "The exposure, complete but for its PhotoCalib.", datasetType: "icExp", storageClass: exposureStorage },
+    icExp: {
+      doc: "The exposure, complete but for its PhotoCalib.",
+      datasetType: "icExp",
+      storageClass: exposureStorage,
+    },
     icSrc: { doc: "Its sources.", datasetType: "icSrc", storageClass: "Table" },
     matches: {
       doc: "The stars that the WCS was fitted to, and their residuals.",
@@ -38,7 +51,11 @@ export class ProcessCcdTask extends defineTask({
       requireWcs(raw.info);
       subtasks.astrometry.setRefObjLoader(new ReferenceLoader(inputs.refCat, config.refObjLoader));
     }
-    const { exposure, sources } = measureFrame({ ...raw, info: { ...raw.info, photoCalib: undefined } }, inputs, context);
+    const { exposure, sources } = measureFrame(
+      { ...raw, info: { ...raw.info, photoCalib: undefined } },
+      inputs,
+      context,
+    );
     if (!config.doAstrometry) return { icExp: exposure, icSrc: sources };
     const solved = subtasks.astrometry.run(sources, exposure);
     return { icExp: solved.exposure, icSrc: solved.sourceCat, matches: solved.matches };

@@ -88,9 +88,8 @@ function gainCondition({ header, amplifiers }: DescribedDetector, isOnlyDetector
   const label = (header.find("detector") ?? header.find("detectorName"))?.keyword ?? (isOneHdu ? "EXTNAME" : "");
   if (!isOnlyDetector && header.get(label) === undefined) return undefined;
   const keywords = [...(isOnlyDetector ? [] : [label]), ...(isOneHdu ? ["GAIN", "XBINNING"] : [])];
-  return Object.fromEntries(
-    keywords.flatMap((keyword) => (header.get(keyword) === undefined ? [] : [[keyword, header.get(keyword)]])),
-  );
+  const cards = keywords.map((keyword) => [keyword, header.get(keyword)]);
+  return Object.fromEntries(cards.filter(([, value]) => value !== undefined));
 }
 
 function guessGain(
