@@ -1,4 +1,4 @@
-/** Items by key, in their given order. */
+/** The items by key, with keys and items in the order first met. */
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
   for (const item of items) {

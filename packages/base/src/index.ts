@@ -4,6 +4,7 @@ export { groupBy } from "./group-by.ts";
 export { canonicalText, sha256 } from "./hash.ts";
 export { createLogger, type Logger, type LogLevel, silentLogger } from "./logger.ts";
 export { packagePath, skyloomVersion } from "./package-root.ts";
+export { isProcessAlive } from "./process.ts";
 export { Random } from "./random.ts";
 export { closestName, matchName, suggest } from "./suggest.ts";
 export { decodeText, readTextFile } from "./text.ts";

@@ -39,7 +39,13 @@ export async function parseYaml(text: string, name: string, customTags?: Tags): 
   const source = text.replace(/^[ \u00a0]*(?:-\u00a0)?|:\u00a0/gm, (run) => run.replaceAll("\u00a0", " "));
   refuseDeepNesting(source, name);
   const lines = new yaml.LineCounter();
-  const document = yaml.parseDocument(source, { lineCounter: lines, prettyErrors: false, merge: true, customTags });
+  const document = yaml.parseDocument(source, {
+    lineCounter: lines,
+    prettyErrors: false,
+    logLevel: "error",
+    merge: true,
+    customTags,
+  });
   const fault = document.errors[0] ?? document.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
   if (fault) throw syntaxError(fault, lines, name);
   const value = toPlainData(document, name);
