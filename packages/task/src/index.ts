@@ -29,3 +29,4 @@ export {
   type TaskMetadata,
   type TaskOptions,
 } from "./task.ts";
+export { readSettings } from "./config/read-settings.ts";
