@@ -16,7 +16,10 @@ function dependenciesOf(root: string): Record<string, string> {
 /** Writes `dist/`: the command, the worker and the public modules, which share their chunks. */
 export async function bundle(root: string): Promise<void> {
   rmSync(join(root, "dist"), { recursive: true, force: true });
-  const apiEntries = ["index", "science", "report", "worker", "job"].map((name) => [name, `packages/api/src/${name}.ts`]);
+  const apiEntries = ["index", "science", "report", "worker", "job"].map((name) => [
+    name,
+    `packages/api/src/${name}.ts`,
+  ]);
   await build({
     absWorkingDir: root,
     entryPoints: { bin: "packages/cli/src/bin.ts", ...Object.fromEntries(apiEntries) },

@@ -16,10 +16,13 @@ export async function chooseExecutor(repoRoot: string, options: ExecutorOptions)
     return (setup, listener) => new LocalExecutor(setup, listener, options);
   }
   if (options.memoryMb !== undefined) {
-    throw new UserError("--memory-mb is for a run on this machine.", { hint: "For Slurm, set memoryMb in the site file." });
+    throw new UserError("--memory-mb is for a run on this machine.", {
+      hint: "For Slurm, set memoryMb in the site file.",
+    });
   }
   const fromFile = await readSite(repoRoot, options.site);
   const site = { ...fromFile, maxJobs: options.jobs ?? fromFile.maxJobs };
   const warn = (message: string): void => options.onEvent?.({ kind: "warning", message });
-  return (setup, listener) => SlurmExecutor.start(setup, listener, { site, warn, jobPath: packagePath("dist", "job.js") });
+  return (setup, listener) =>
+    SlurmExecutor.start(setup, listener, { site, warn, jobPath: packagePath("dist", "job.js") });
 }

@@ -1,8 +1,9 @@
 import { packagePath } from "@skyloom/base";
 import type { Butler as CoreButler } from "@skyloom/butler";
-import type { CoordinatorOptions, PoolOptions, RunSummary } from "@skyloom/executor";
+import type { CoordinatorOptions, RunSummary } from "@skyloom/executor";
 import type { LoadPipelineOptions, Pipeline, Planner, PlannerOptions, PlanSummary } from "@skyloom/pipeline";
 import { Butler } from "./butler.ts";
+import { chooseExecutor, type ExecutorOptions } from "./executors.ts";
 import { host } from "./host.ts";
 
 // The engine is imported where it is used: every plugin imports this module, and so every worker does.
@@ -12,7 +13,7 @@ export type RepoLike = string | CoreButler;
 
 export type PlanOptions = PlannerOptions & Pick<LoadPipelineOptions, "config" | "configFiles">;
 
-export type RunOptions = PlanOptions & PoolOptions & Pick<CoordinatorOptions, "failFast" | "signal" | "onEvent">;
+export type RunOptions = PlanOptions & ExecutorOptions & Pick<CoordinatorOptions, "failFast" | "signal" | "onEvent">;
 
 export const workerPath = (): string => packagePath("dist", "worker.js");
 
@@ -62,10 +63,9 @@ export function planPipeline(repo: RepoLike, pipeline: string, options: PlanOpti
 /** Brings the output chain up to date with a pipeline. A quantum that fails is in the summary, and throws nothing. */
 export function runPipeline(repo: RepoLike, pipeline: string, options: RunOptions = {}): Promise<RunSummary> {
   return withButler(repo, async (butler) => {
-    const { Coordinator, LocalExecutor } = await import("@skyloom/executor");
+    const { Coordinator } = await import("@skyloom/executor");
+    const makeExecutor = await chooseExecutor(butler.root, options);
     const planner = await openPlanner(butler, pipeline, options, "run");
-    const makeExecutor: CoordinatorOptions["makeExecutor"] = (setup, listener) =>
-      new LocalExecutor(setup, listener, options);
     return new Coordinator(planner, { ...options, makeExecutor, workerPath: workerPath() }).run();
   });
 }

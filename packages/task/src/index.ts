@@ -2,6 +2,7 @@ export type { Origin } from "./config/draft.ts";
 export { field } from "./config/field.ts";
 export type * from "./config/field-types.ts";
 export { isTaskClass, type Override } from "./config/override.ts";
+export { readSettings } from "./config/read-settings.ts";
 export { defaultSettings, type Setting } from "./config/settings.ts";
 export {
   type ConfiguredTask,
@@ -29,4 +30,3 @@ export {
   type TaskMetadata,
   type TaskOptions,
 } from "./task.ts";
-export { readSettings } from "./config/read-settings.ts";

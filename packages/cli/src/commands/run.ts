@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { addCommand } from "../command.ts";
 import { EXIT_FAILED, note, print, printJson } from "../output.ts";
 import { formatFailures, formatSummary } from "../running/format-summary.ts";
@@ -16,12 +16,14 @@ interface RunFlags extends PipelineFlags {
   readonly jobs?: number;
   readonly memoryMb?: number;
   readonly failFast?: boolean;
+  readonly executor: "local" | "slurm";
+  readonly site?: string;
 }
 
 async function run(repo: string, pipeline: string, flags: RunFlags): Promise<void> {
   const { runPipeline } = await import("@skyloom/api");
-  const { jobs, memoryMb, failFast } = flags;
-  const options = { ...toPlanOptions(flags), jobs, memoryMb, failFast };
+  const { jobs, memoryMb, failFast, executor, site } = flags;
+  const options = { ...toPlanOptions(flags), jobs, memoryMb, failFast, executor, site };
   const display = new ProgressDisplay();
   const summary = await untilInterrupted((signal) =>
     runPipeline(repo, pipeline, { ...options, signal, onEvent: (event) => display.show(event) }),
@@ -47,5 +49,11 @@ export function addRunCommand(parent: Command): void {
       positiveInteger,
     )
     .option("--fail-fast", "stop at the first failure")
+    .addOption(
+      new Option("--executor <name>", "where quanta run; with slurm, -j is the most jobs at once")
+        .choices(["local", "slurm"])
+        .default("local"),
+    )
+    .option("--site <file>", "Slurm's partition, account and other options (default: slurm.yaml in the repo)")
     .action(run);
 }

@@ -23,14 +23,18 @@ export type Queue = ReadonlyMap<string, QueueEntry>;
 async function call(command: string, args: readonly string[]): Promise<string> {
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !WITHHELD_VARIABLES.test(name)));
   try {
-    return (await promisify(execFile)(command, args, { env, timeout: COMMAND_TIMEOUT_MS, maxBuffer: MAX_OUTPUT_BYTES })).stdout;
+    return (await promisify(execFile)(command, args, { env, timeout: COMMAND_TIMEOUT_MS, maxBuffer: MAX_OUTPUT_BYTES }))
+      .stdout;
   } catch (error) {
     if (codeOf(error) === "ENOENT") {
-      throw new UserError(`Slurm's ${command} is not on the path.`, { hint: "Run on a login node, or leave out --executor slurm." });
+      throw new UserError(`Slurm's ${command} is not on the path.`, {
+        hint: "Run on a login node, or leave out --executor slurm.",
+      });
     }
     const { stderr = "", signal } = error as { stderr?: string; signal?: string };
     const what = `${command} failed: ${stderr.trim() || "it gave no answer."}`;
-    if (signal || BUSY.test(stderr)) throw new SlurmBusy(what, { hint: "Run the same command again when Slurm is ready." });
+    if (signal || BUSY.test(stderr))
+      throw new SlurmBusy(what, { hint: "Run the same command again when Slurm is ready." });
     throw new UserError(what, { hint: "Check the site file, and the tasks' resources." });
   }
 }

@@ -40,8 +40,13 @@ export class JobFolder {
     const folder = new JobFolder(join(setup.repoRoot, "slurm", `skyloom-${randomBytes(8).toString("hex")}`));
     writeFileAtomic(folder.scriptPath, jobScript(shellSetup));
     writeFileAtomic(join(folder.path, "setup.json"), JSON.stringify(setup));
-    for (const [index, chains] of jobs.entries()) writeFileAtomic(join(folder.path, `${index}.units`), serialize(chains));
-    const manifest: Manifest = { host: hostname(), pid: process.pid, slots: jobs.map((chains) => chains.flat().map(slotOf)) };
+    for (const [index, chains] of jobs.entries())
+      writeFileAtomic(join(folder.path, `${index}.units`), serialize(chains));
+    const manifest: Manifest = {
+      host: hostname(),
+      pid: process.pid,
+      slots: jobs.map((chains) => chains.flat().map(slotOf)),
+    };
     writeFileAtomic(folder.#manifestPath, JSON.stringify(manifest));
     return folder;
   }
@@ -93,7 +98,8 @@ export class JobFolder {
 
   /** The time since the coordinator that made it was last seen. */
   get idleMs(): number {
-    const stats = statSync(this.#manifestPath, { throwIfNoEntry: false }) ?? statSync(this.path, { throwIfNoEntry: false });
+    const stats =
+      statSync(this.#manifestPath, { throwIfNoEntry: false }) ?? statSync(this.path, { throwIfNoEntry: false });
     return Date.now() - (stats?.mtimeMs ?? 0);
   }
 

@@ -72,7 +72,9 @@ export class Packer {
 
 /** Enough for every quantum to reach its time-out, but no more than the site's limit unless one quantum needs more. */
 function minutesFor(tasks: readonly PortableTask[], site: Site): number | null {
-  const limits = tasks.map(({ resources }) => ((resources.timeoutSeconds ?? Number.NaN) * (1 + (resources.retries ?? 0))) / 60);
+  const limits = tasks.map(
+    ({ resources }) => ((resources.timeoutSeconds ?? Number.NaN) * (1 + (resources.retries ?? 0))) / 60,
+  );
   const longest = limits.reduce((most, minutes) => (minutes > most ? minutes : most), 0);
   const total = limits.reduce((sum, minutes) => sum + minutes, 0);
   if (Number.isNaN(total)) return site.timeMinutes && Math.max(site.timeMinutes, longest + 1);
@@ -87,6 +89,13 @@ export function sbatchOptions(pack: Pack, site: Site): string[] {
   const memory = memoryMb === undefined ? site.memoryMb : memoryMb + JOB_MEMORY_MB;
   const minutes = minutesFor(tasks, site);
   const { partition, account, qos } = site;
-  const options = { partition, account, qos, "cpus-per-task": cpus, mem: memory && `${Math.ceil(memory)}M`, time: minutes && Math.ceil(minutes) };
+  const options = {
+    partition,
+    account,
+    qos,
+    "cpus-per-task": cpus,
+    mem: memory && `${Math.ceil(memory)}M`,
+    time: minutes && Math.ceil(minutes),
+  };
   return Object.entries(options).flatMap(([name, value]) => (value === null ? [] : `--${name}=${value}`));
 }

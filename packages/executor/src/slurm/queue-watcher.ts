@@ -37,7 +37,8 @@ export class QueueWatcher {
   async #ask(names: readonly string[]): Promise<Queue | undefined> {
     try {
       const parts: Queue[] = [];
-      for (let i = 0; i < names.length; i += NAMES_PER_CALL) parts.push(await squeue(names.slice(i, i + NAMES_PER_CALL)));
+      for (let i = 0; i < names.length; i += NAMES_PER_CALL)
+        parts.push(await squeue(names.slice(i, i + NAMES_PER_CALL)));
       this.#answeredAt = performance.now();
       return new Map(parts.flatMap((part) => [...part]));
     } catch (error) {

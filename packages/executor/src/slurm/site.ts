@@ -29,10 +29,16 @@ export async function readSite(repoRoot: string, path: string | undefined): Prom
   const site = await readSettings(SITE_FIELDS, file);
   for (const option of site.options) {
     if (RESERVED_OPTION.test(option)) {
-      throw new UserError(`skyloom cannot follow jobs that are submitted with ${option}.`, { where: file, hint: "Remove it." });
+      throw new UserError(`skyloom cannot follow jobs that are submitted with ${option}.`, {
+        where: file,
+        hint: "Remove it.",
+      });
     }
     if (!/^(--[\w-]+(=.*)?|-\w\S*)$/.test(option)) {
-      throw new UserError(`"${option}" is not one option of sbatch.`, { where: file, hint: "Write each as --name=value." });
+      throw new UserError(`"${option}" is not one option of sbatch.`, {
+        where: file,
+        hint: "Write each as --name=value.",
+      });
     }
   }
   return site;

@@ -123,7 +123,8 @@ export class SlurmExecutor implements Executor {
   #sort(chain: Chain): boolean {
     const answers = chain.map((unit) => this.#answer(unit));
     if (answers.some((answer) => typeof answer === "object")) {
-      for (const [i, answer] of answers.entries()) this.#report(chain[i], typeof answer === "object" ? answer : undefined);
+      for (const [i, answer] of answers.entries())
+        this.#report(chain[i], typeof answer === "object" ? answer : undefined);
       return true;
     }
     if (answers.includes("pending")) return false;
@@ -175,7 +176,8 @@ export class SlurmExecutor implements Executor {
       // A request that timed out may have been taken. With its folder gone, such a job ends at once.
       folder.remove();
       if (!(error instanceof SlurmBusy)) throw error;
-      if (this.#busyUntil === 0) warn(`waiting for Slurm; if its limit on jobs is the cause, lower maxJobs. ${error.message.split("\n")[0]}`);
+      if (this.#busyUntil === 0)
+        warn(`waiting for Slurm; if its limit on jobs is the cause, lower maxJobs. ${error.message.split("\n")[0]}`);
       this.#busyUntil = performance.now() + site.pollSeconds * 1e3;
       return false;
     }

@@ -1,5 +1,5 @@
 import { dirname, resolve } from "node:path";
-import { matchName, readYamlFile, isMapping } from "@skyloom/base";
+import { isMapping, matchName, readYamlFile } from "@skyloom/base";
 import { Task } from "../task.ts";
 import { draftOfTask, type Origin } from "./draft.ts";
 import type { ConfigOf, ValueField } from "./field-types.ts";
@@ -7,7 +7,10 @@ import { freezeConfig } from "./freeze.ts";
 import { applyInCode, applyOverride } from "./override.ts";
 
 /** Reads a YAML file of settings, checked as a task's config is. With no file, gives the defaults. */
-export async function readSettings<F extends Record<string, ValueField>>(fields: F, path: string | undefined): Promise<ConfigOf<F>> {
+export async function readSettings<F extends Record<string, ValueField>>(
+  fields: F,
+  path: string | undefined,
+): Promise<ConfigOf<F>> {
   const holder = Task.withConfig(fields);
   const draft = draftOfTask(holder, applyInCode);
   if (path !== undefined) {
