@@ -75,7 +75,7 @@ function minutesFor(tasks: readonly PortableTask[], site: Site): number | null {
   const limits = tasks.map(
     ({ resources }) => ((resources.timeoutSeconds ?? Number.NaN) * (1 + (resources.retries ?? 0))) / 60,
   );
-  const longest = limits.reduce((most, minutes) => (minutes > most ? minutes : most), 0);
+  const longest = limits.reduce((most, minutes) => Math.max(most, minutes || 0), 0);
   const total = limits.reduce((sum, minutes) => sum + minutes, 0);
   if (Number.isNaN(total)) return site.timeMinutes && Math.max(site.timeMinutes, longest + 1);
   const cap = site.timeMinutes ?? (3 * LONGEST_JOB * site.minJobSeconds) / 60;

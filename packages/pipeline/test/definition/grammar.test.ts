@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { packagePath, readYamlFile } from "@skyloom/base";
-import { Universe } from "@skyloom/butler";
+import { readDimensionsFile } from "../../../butler/src/dimensions/dimensions-file.ts";
 import { drawPipeline, formatConfig, loadPipeline } from "@skyloom/pipeline";
 import { defineTask, field } from "@skyloom/task";
 import { test } from "uvu";
@@ -36,7 +36,7 @@ const host = pluginHost({
   PerVisit: step("a", "v", { dimensions: ["visit"] }),
   Typo: step("a", "v", { dimensions: ["vist"] }),
 });
-const universe = await Universe.read(packagePath("repo-template", "dimensions.yaml"));
+const universe = await readDimensionsFile(packagePath("repo-template", "dimensions.yaml"));
 const BASE =
   "parameters: { k: 2 }\ntasks:\n  c: C\n  a:\n    class: A\n    config: { k: parameters.k }\n  b: B\nsubsets: { early: [a, b], late: [c] }\n";
 
