@@ -125,7 +125,7 @@ function readKeyword(entry: Entry): string {
 function readValues(values: Entry): QuantityValues {
   return values.named(QUANTITY_NAMES, (entry, name) => {
     const read = (item: Entry): HeaderValue => {
-      if (QUANTITIES[name].kind === "section" && typeof item.value !== "string") {
+      if (QUANTITIES[name].kind === "section" && !String(item.value).includes(",")) {
         item.refuse(`${name} must be a section in quotes, such as "[1:1024,1:1024]".`);
       }
       return checkQuantityValue(name, item.scalar(), item.file.where(item.path));
