@@ -28,7 +28,7 @@ export function frameMeasurementFields(): {
     background: SubtractBackgroundTask.makeField("Subtracts the sky."),
     detection: SourceDetectionTask.makeField("Finds the sources."),
     psf: MeasurePsfTask.makeField("Fits the PSF."),
-    deblend: SourceDeblendTask.makeField("Splits blends."),
+    deblend: SourceDeblendTask.makeField("Splits blends.", { hiddenStarThreshold: 5 }),
     measurement: MeasurementTask.makeField("Measures the sources."),
   };
 }

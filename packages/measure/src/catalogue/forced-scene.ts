@@ -1,6 +1,6 @@
 import type { Exposure } from "@skyloom/survey";
 import type { Table } from "@skyloom/table";
-import { DEFAULT_SCENE_OPTIONS, memberAt, psfOf, type Scene, subtractModels } from "../deblend/scene.ts";
+import { DEFAULT_SCENE_OPTIONS, memberAt, modelBlends, psfOf, type Scene } from "../deblend/scene.ts";
 import type { Member } from "../deblend/source-modeller.ts";
 import { transformEllipse } from "../pixels/ellipse.ts";
 import { distanceToEdge, nearestIndex, type Point } from "../pixels/planes.ts";
@@ -38,12 +38,8 @@ export function forcedScene(exposure: Exposure, reference: Table, toPixel: Pixel
     ({ x, y }, row) => !children.has(ids[row]) && distanceToEdge(exposure, x, y) > -psf.radius,
   );
   const blends = groupBlends(exposure, singles, BLEND_FWHM * psf.fwhmPx);
-  return {
-    exposure,
-    psf,
-    sources,
-    residual: subtractModels(exposure, blends, { ...DEFAULT_SCENE_OPTIONS, positions: "fixed" }),
-  };
+  const { residual } = modelBlends(exposure, blends, { ...DEFAULT_SCENE_OPTIONS, positions: "fixed" });
+  return { exposure, psf, sources, residual };
 }
 
 /** All that have a close neighbour as one blend, the brightest first, and then the rest one by one. */

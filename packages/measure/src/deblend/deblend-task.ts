@@ -2,7 +2,8 @@ import { UserError } from "@skyloom/base";
 import type { Exposure } from "@skyloom/survey";
 import { field, Task } from "@skyloom/task";
 import type { Footprint } from "../detection/footprint.ts";
-import { DEFAULT_SCENE_OPTIONS, memberAt, psfOf, type Scene, type SceneSource, subtractModels } from "./scene.ts";
+import { addHiddenStars } from "./hidden-stars.ts";
+import { DEFAULT_SCENE_OPTIONS, memberAt, modelBlends, psfOf, type Scene, type SceneSource } from "./scene.ts";
 
 export class SourceDeblendTask extends Task.withConfig({
   passes: field.integer({
@@ -16,12 +17,18 @@ export class SourceDeblendTask extends Task.withConfig({
     min: 0,
     doc: "A source is modelled as extended if a fitted PSF leaves more than this part of its light around it.",
   }),
+  hiddenStarThreshold: field.number({
+    default: null,
+    min: 3,
+    doc: "If set, a star of this signal-to-noise ratio that shows only once its neighbours are subtracted becomes a child too.",
+  }),
 }) {
   static override readonly doc: string = "Splits blends into parents and children, by modelling every peak.";
 
   /**
-   * The scene has a source for each footprint, in order, and then one for each peak of those with several. So the
-   * rows depend on the footprints alone, and match between bands. Ids count up from `idBase + 1`.
+   * The scene has a source for each footprint, in order, and then one for each peak of those with several. Unless
+   * hidden stars are sought, the rows depend on the footprints alone, and so match between bands.
+   * Ids count up from `idBase + 1`.
    */
   run(exposure: Exposure, footprints: readonly Footprint[], { idBase = 0n }: { idBase?: bigint } = {}): Scene {
     if (footprints.some(({ peaks }) => peaks.length === 0)) {
@@ -29,7 +36,9 @@ export class SourceDeblendTask extends Task.withConfig({
     }
     return this.timer("run", () => {
       const blends = footprints.map(({ peaks }) => peaks.map(memberAt));
-      const residual = subtractModels(exposure, blends, { ...this.config, positions: "free" });
+      const modeller = modelBlends(exposure, blends, { ...this.config, positions: "free" });
+      const { hiddenStarThreshold } = this.config;
+      if (hiddenStarThreshold !== null) addHiddenStars(exposure, modeller, blends, hiddenStarThreshold);
       const sources: SceneSource[] = blends.map((members, row) => ({
         id: idBase + BigInt(row + 1),
         parent: 0n,
@@ -49,7 +58,7 @@ export class SourceDeblendTask extends Task.withConfig({
         }
       }
       this.metadata.set("children", sources.length - footprints.length);
-      return { exposure, psf: psfOf(exposure), residual, sources };
+      return { exposure, psf: psfOf(exposure), residual: modeller.residual, sources };
     });
   }
 }

@@ -33,7 +33,7 @@ export interface SceneOptions extends ModellerOptions {
 export const DEFAULT_SCENE_OPTIONS: SceneOptions = { positions: "free", maxPointExcess: 0.05, passes: 3 };
 
 export function memberAt(seed: Point): Member {
-  return { seed, x: seed.x, y: seed.y, model: undefined, isPoint: true };
+  return { seed, x: seed.x, y: seed.y, model: undefined };
 }
 
 export function psfOf({ psf }: Exposure): Psf {
@@ -44,21 +44,20 @@ export function psfOf({ psf }: Exposure): Psf {
 }
 
 /**
- * Models every member, and returns the image that is left. A blend lists its members from the brightest down. They
+ * Models every member, and subtracts it from a copy of the image. A blend lists its members from the brightest down. They
  * are first all taken as stars, and then refitted in turn, so that no member claims a neighbour's light as its own.
  */
-export function subtractModels(
+export function modelBlends(
   exposure: Exposure,
   blends: readonly (readonly Member[])[],
   options: SceneOptions,
-): FilledPlanes {
-  const residual = fillHoles(exposure);
-  const modeller = new SourceModeller(residual, psfOf(exposure), options);
+): SourceModeller {
+  const modeller = new SourceModeller(fillHoles(exposure), psfOf(exposure), options);
   const blended = blends.filter((members) => members.length > 1).flat();
   for (const member of blended) modeller.fitAsStar(member);
   for (const members of blends) for (const member of members) modeller.fit(member);
   for (let pass = 1; pass < options.passes; pass++) for (const member of blended) modeller.fit(member);
-  return residual;
+  return modeller;
 }
 
 /** Runs `work` while the residual image shows the given members, and no other source. */

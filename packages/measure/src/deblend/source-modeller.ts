@@ -15,7 +15,6 @@ export interface Member {
   y: number;
   /** What has been subtracted for it: nothing, if it has no light here. */
   model: Stamp | undefined;
-  isPoint: boolean;
 }
 
 export interface ModellerOptions {
@@ -34,16 +33,16 @@ const MAX_SHIFT = 1.5;
 
 /** Fits one source at a time to an image from which all the others' models are subtracted. */
 export class SourceModeller {
-  readonly #residual: FilledPlanes;
-  readonly #psf: Psf;
+  readonly residual: FilledPlanes;
+  readonly psf: Psf;
   readonly #options: ModellerOptions;
   readonly #sigma: number;
   /** The PSF's largest value at or beyond each radius. */
   readonly #envelope: Float32Array;
 
   constructor(residual: FilledPlanes, psf: Psf, options: ModellerOptions) {
-    this.#residual = residual;
-    this.#psf = psf;
+    this.residual = residual;
+    this.psf = psf;
     this.#options = options;
     this.#sigma = centroidWindow(psf.fwhmPx);
     this.#envelope = envelopeOf(psf);
@@ -51,16 +50,15 @@ export class SourceModeller {
 
   /** Replaces a member's model by a star. */
   fitAsStar(member: Member): void {
-    const residual = this.#residual;
+    const residual = this.residual;
     if (distanceToEdge(residual, member.x, member.y) < -2 * this.#sigma) return;
     const former = member.model;
     if (former) addStamp(residual, former);
     if (this.#options.positions === "free") this.#recentre(member);
     const height = residual.image[nearestIndex(residual, member.x, member.y)] / this.#noiseAround(member);
-    const star = this.#psf.computeImage(member.x, member.y, this.#reachOf(height));
+    const star = this.psf.computeImage(member.x, member.y, this.#reachOf(height));
     const { flux, coverage } = fitAmplitude(residual, star, UNTRUSTED_PIXELS);
     if (former) clearHoles(residual, former);
-    member.isPoint = true;
     member.model = flux > 0 && coverage > 1e-3 ? star : undefined;
     if (!member.model) return;
     for (let i = 0; i < star.pixels.length; i++) star.pixels[i] *= flux;
@@ -70,25 +68,36 @@ export class SourceModeller {
   /** Replaces a member's model by a star or, if that leaves light around it, by its own radial profile. */
   fit(member: Member): void {
     this.fitAsStar(member);
-    if (!member.model || !this.#isExtended(member, member.model)) return;
-    const residual = this.#residual;
+    if (!member.model || !this.isExtended(member)) return;
+    const residual = this.residual;
     const star = member.model;
     addStamp(residual, star);
     const shape = adaptiveMoments(residual, member, circle(this.#sigma)) ?? circle(this.#sigma);
     member.model = fitRadialModel(residual, member, shape, this.#noiseAround(member));
-    member.isPoint = false;
     clearHoles(residual, star);
     subtractStamp(residual, member.model);
   }
 
+  /** Puts a member back as it was. */
+  restore(member: Member, former: Member): void {
+    if (member.model) {
+      addStamp(this.residual, member.model);
+      clearHoles(this.residual, member.model);
+    }
+    Object.assign(member, former);
+    if (member.model) subtractStamp(this.residual, member.model);
+  }
+
   #recentre(member: Member): void {
-    const { x, y } = findCentroid(this.#residual, member.seed, this.#sigma, MAX_SHIFT) ?? member.seed;
+    const { x, y } = findCentroid(this.residual, member.seed, this.#sigma, MAX_SHIFT) ?? member.seed;
     member.x = x;
     member.y = y;
   }
 
-  #isExtended({ x, y }: Member, star: Stamp): boolean {
-    const residual = this.#residual;
+  /** Whether light is left around a member that has been fitted as a star. */
+  isExtended({ x, y, model: star }: Member): boolean {
+    if (!star) return false;
+    const residual = this.residual;
     const wide = 2 * this.#sigma;
     const excess = weightedSums(residual, x, y, circle(wide)).sum;
     const noise = Math.sqrt(Math.PI) * wide * this.#noiseAround({ x, y });
@@ -98,8 +107,8 @@ export class SourceModeller {
 
   /** The noise of the sky near a source: the least of four pixels well out on its sides. */
   #noiseAround({ x, y }: Point): number {
-    const residual = this.#residual;
-    const offset = this.#psf.radius;
+    const residual = this.residual;
+    const offset = this.psf.radius;
     const at = (dx: number, dy: number): number =>
       residual.variance[nearestIndex(residual, x + dx, y + dy)] || Infinity;
     const least = Math.min(

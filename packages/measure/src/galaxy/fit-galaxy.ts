@@ -63,11 +63,8 @@ function regionRadius({ psfRadius }: GalaxyPainter, halfLight: Ellipse): number 
  */
 export function fitGalaxy(data: GalaxyData, observed: Ellipse | undefined): GalaxyFit {
   const { painter } = data;
-  const psfVariance = (painter.psfShape.xx + painter.psfShape.yy) / 2;
-  const intrinsic = observed ? combine(observed, 1, painter.psfShape, -1) : circle(Math.sqrt(psfVariance / 2));
-  const variance = (intrinsic.xx + intrinsic.yy) / 2;
-  if (variance <= 0) return { exp: circle(0), dev: circle(0), fracDev: 0, errorFactor: 1 };
-  const guess = combine(widenTo(intrinsic, variance / 4), HALF_LIGHT_PER_MOMENT);
+  const guess = firstShape(painter, observed);
+  if (!guess) return { exp: circle(0), dev: circle(0), fracDev: 0, errorFactor: 1 };
   const radius = regionRadius(painter, guess);
   const disc = fitProfile(data, EXPONENTIAL, guess, radius);
   if (disc.signalToNoise < BULGE_SIGNAL_TO_NOISE) {
@@ -79,6 +76,24 @@ export function fitGalaxy(data: GalaxyData, observed: Ellipse | undefined): Gala
   const fracDev = bulgeFlux <= 0 ? 0 : discFlux <= 0 ? 1 : bulgeFlux / (discFlux + bulgeFlux);
   const errorFactor = (1 - fracDev) * disc.errorFactor + fracDev * bulge.errorFactor;
   return { exp: disc.shape, dev: bulge.shape, fracDev, errorFactor };
+}
+
+/** The exponential disc of unit flux that fits best. */
+export function fitDisc(data: GalaxyData, observed: Ellipse | undefined): Stamp {
+  const guess = firstShape(data.painter, observed);
+  const radius = regionRadius(data.painter, guess ?? circle(0));
+  return data.painter.paint(
+    EXPONENTIAL,
+    guess ? fitProfile(data, EXPONENTIAL, guess, radius).shape : circle(0),
+    radius,
+  );
+}
+
+/** The half-light ellipse that the moments suggest, unless they are no larger than the PSF's. */
+function firstShape({ psfShape }: GalaxyPainter, observed: Ellipse | undefined): Ellipse | undefined {
+  const intrinsic = observed ? combine(observed, 1, psfShape, -1) : combine(psfShape, 0.5);
+  const variance = (intrinsic.xx + intrinsic.yy) / 2;
+  return variance > 0 ? combine(widenTo(intrinsic, variance / 4), HALF_LIGHT_PER_MOMENT) : undefined;
 }
 
 /** Gauss-Newton in the logarithm of the ellipse, with the flux solved for alongside. */

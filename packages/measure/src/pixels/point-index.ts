@@ -8,12 +8,14 @@ export class PointIndex<T extends Point> {
   /** Searches are quickest when `cellSize` is about their reach. */
   constructor(points: Iterable<T>, cellSize: number) {
     this.#cellSize = cellSize;
-    for (const point of points) {
-      const key = cellKey(Math.floor(point.x / cellSize), Math.floor(point.y / cellSize));
-      const cell = this.#cells.get(key);
-      if (cell) cell.push(point);
-      else this.#cells.set(key, [point]);
-    }
+    for (const point of points) this.add(point);
+  }
+
+  add(point: T): void {
+    const key = cellKey(Math.floor(point.x / this.#cellSize), Math.floor(point.y / this.#cellSize));
+    const cell = this.#cells.get(key);
+    if (cell) cell.push(point);
+    else this.#cells.set(key, [point]);
   }
 
   /** The points within `reach` of a position along both axes. */

@@ -10,11 +10,11 @@ import {
 
 export class ExtendednessPlugin extends MeasurementPlugin.withConfig({
   fluxRatio: field.number({
-    default: 0.96,
+    default: 0.95,
     above: 0,
     doc: "A source is extended if its PSF flux, plus the margin for noise, is under this part of its model flux.",
   }),
-  psfErrFactor: field.number({ default: 1.5, min: 0, doc: "The margin for noise, in sigmas of the PSF flux." }),
+  psfErrFactor: field.number({ default: 2, min: 0, doc: "The margin for noise, in sigmas of the PSF flux." }),
 }) {
   static override readonly doc: string = "Tells stars from galaxies by how much of the model flux the PSF flux misses.";
   override readonly stage: MeasurementStage = "catalogue";

@@ -1,5 +1,5 @@
 import { type Exposure, growBox, intersectBoxes, type Psf } from "@skyloom/survey";
-import { DEFAULT_SCENE_OPTIONS, memberAt, subtractModels } from "../deblend/scene.ts";
+import { DEFAULT_SCENE_OPTIONS, memberAt, modelBlends } from "../deblend/scene.ts";
 import type { Peak } from "../detection/footprint.ts";
 import { centroidWindow, findCentroid } from "../pixels/centroid.ts";
 import { type FilledPlanes, fillHoles, type Point } from "../pixels/planes.ts";
@@ -40,7 +40,7 @@ export function cutOutStar(exposure: Exposure, psf: Psf, candidate: Candidate, p
 
 function withoutNeighbours(cutout: Exposure, seeds: readonly Peak[], star: Peak): FilledPlanes {
   const members = seeds.map(memberAt);
-  const residual = subtractModels(cutout, [members], { ...DEFAULT_SCENE_OPTIONS, passes: 1 });
+  const { residual } = modelBlends(cutout, [members], { ...DEFAULT_SCENE_OPTIONS, passes: 1 });
   const { model } = members[seeds.indexOf(star)];
   if (model) addStamp(residual, model);
   return residual;
