@@ -13,7 +13,7 @@ import type {
 import type { DataId } from "./dimensions/data-id.ts";
 import type { DimensionRecord, ExpandedDataId, RecordSet } from "./dimensions/record.ts";
 import type { Universe } from "./dimensions/universe.ts";
-import type { IngestRequest, IngestResult } from "./ingest/request.ts";
+import type { FileIngestRequest, IngestRequest, IngestResult } from "./ingest/request.ts";
 import { Provenance } from "./provenance/provenance.ts";
 import type { DataIdInput } from "./query/parse/data-id-text.ts";
 import type { DataIdQuery, DatasetQuery, Query, QueryStep, Search } from "./query/query.ts";
@@ -25,6 +25,7 @@ import { jsonStorage } from "./storage/json-storage.ts";
 import { type ReadOptions, readDataset, readerOf } from "./storage/read-dataset.ts";
 import type { DatasetTypes, Reader, ReadParameters, StorageClass } from "./storage/storage-class.ts";
 import { tableStorage } from "./storage/table-storage.ts";
+import { Upkeep } from "./upkeep/upkeep.ts";
 
 type Operations = Repo["operations"];
 
@@ -55,6 +56,7 @@ export class Butler {
   readonly datastore: Datastore;
   readonly collections: Collections;
   readonly provenance: Provenance;
+  readonly upkeep: Upkeep;
   protected readonly repo: Repo;
   readonly #options: ButlerOptions;
   readonly #storageClasses = new Map<string, StorageClass>();
@@ -72,6 +74,7 @@ export class Butler {
     this.datastore = opened.datastore;
     this.collections = new Collections(this.repo);
     this.provenance = new Provenance(this.repo);
+    this.upkeep = new Upkeep(this.repo);
     this.#options = options;
     for (const storageClass of [jsonStorage, tableStorage, ...(options.storageClasses ?? [])]) {
       this.repo.addStorageClass(storageClass);
@@ -155,6 +158,11 @@ export class Butler {
     return (await import("./ingest/ingest.ts")).ingest(this.repo, request);
   }
 
+  /** Ingests the files that match a pattern, which also gives their data IDs. Missing records are made. */
+  async ingestFiles(request: FileIngestRequest): Promise<IngestResult> {
+    return (await import("./ingest/ingest-files.ts")).ingestFiles(this.repo, request);
+  }
+
   /** Enters files that `datastore` has written, with their provenance, in one transaction. */
   commit(batch: Batch): Promise<void> {
     return this.repo.registry.write((session) => this.repo.operations.commitBatch(session, batch));
@@ -169,8 +177,9 @@ export class Butler {
     );
   }
 
-  queryDatasetTypes(): Promise<DatasetType[]> {
-    return this.#read(({ catalog }, { toDatasetType }) => [...catalog.types.values()].map(toDatasetType));
+  /** By name or pattern, such as `deepCoadd*`. A pattern keeps only types that have the dimensions `query` names. */
+  queryDatasetTypes(patterns: readonly string[] = ["*"], query: Query = {}): Promise<DatasetType[]> {
+    return this.#read((session, { selectTypes, toDatasetType }) => selectTypes(session, patterns, query).map(toDatasetType));
   }
 
   async findDatasetType(name: string): Promise<DatasetType | undefined> {

@@ -48,3 +48,10 @@ export type {
 } from "./storage/storage-class.ts";
 export { tableStorage } from "./storage/table-storage.ts";
 export { TRANSFERS, type Transfer } from "./storage/transfer.ts";
+export type { ExchangeResult } from "./exchange/parcel.ts";
+export { groupBy } from "./group-by.ts";
+export { formatTime, formatTimespan, parseTime } from "./query/parse/time-literal.ts";
+export { isPostgresAddress, parsePostgresAddress } from "./registry/postgres-address.ts";
+export { saveDataset } from "./storage/save-dataset.ts";
+export type { RemovalPlan } from "./upkeep/remove.ts";
+export type { Verification } from "./upkeep/verify.ts";

@@ -1,7 +1,8 @@
 import { UserError } from "@skyloom/base";
+import { sql } from "kysely";
 import type { CollectionEntry } from "../registry/catalog.ts";
 import type { Session } from "../registry/session.ts";
-import { type CollectionKind, checkCollectionName } from "./collection.ts";
+import { type CollectionKind, checkCollectionName, INPUTS_CHAIN, MAIN_CHAIN } from "./collection.ts";
 
 const KIND_NAMES: Readonly<Record<CollectionKind, string>> = {
   run: "a run",
@@ -74,4 +75,23 @@ export function includeInChain(session: Session, name: string, childNames: reado
     name,
     childNames.filter((child) => !reached.has(child)),
   );
+}
+
+/** Deletes collections, and takes them out of every chain. A run must already be empty. */
+export async function deleteCollections(session: Session, collections: readonly CollectionEntry[]): Promise<void> {
+  const { db } = session;
+  const kept = collections.find(({ name }) => name === MAIN_CHAIN || name === INPUTS_CHAIN);
+  if (kept) throw new UserError(`every repo has the chain "${kept.name}", so it cannot be removed.`);
+  const ids = db.ids(collections.map(({ id }) => id));
+  await db.run(sql`delete from chain_link where chain_id in ${ids} or child_id in ${ids}`);
+  await db.run(db.builder.deleteFrom("membership").where("collection_id", "in", ids));
+  await db.run(db.builder.deleteFrom("collection").where("id", "in", ids));
+  await session.noteCatalogChange();
+}
+
+/** Deletes a collection that owns no datasets: any but a run. */
+export function removeCollection(session: Session, name: string): Promise<void> {
+  const collection = session.catalog.collection(name);
+  if (collection.kind !== "run") return deleteCollections(session, [collection]);
+  throw new UserError(`"${name}" is a run, which owns its datasets.`, { hint: `Use: skyloom remove REPO --run ${name}` });
 }

@@ -62,6 +62,16 @@ export class Collections {
     return this.setChain(chain, (present) => [...children, ...present]);
   }
 
+  /** Puts those of the collections that a chain does not yet reach at its front. */
+  include(chain: string, children: readonly string[]): Promise<void> {
+    return this.#repo.registry.write((session) => this.#repo.operations.includeInChain(session, chain, children));
+  }
+
+  /** Deletes a chain, a tagged set or a calibration collection. Its datasets stay in their runs. */
+  remove(name: string): Promise<void> {
+    return this.#repo.registry.write((session) => this.#repo.operations.removeCollection(session, name));
+  }
+
   /** Adds datasets to a tagged set, each in place of any with the same type and data ID. */
   tag(name: string, datasets: readonly DatasetRef[]): Promise<void> {
     return this.#repo.registry.write((session) => this.#repo.operations.tagDatasets(session, name, datasets));

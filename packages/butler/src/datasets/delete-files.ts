@@ -1,5 +1,3 @@
-import { rmSync } from "node:fs";
-import { explainFileError } from "@skyloom/base";
 import type { Registry } from "../registry/registry.ts";
 import type { Session } from "../registry/session.ts";
 import { isOwned } from "../storage/location.ts";
@@ -18,11 +16,7 @@ export async function deleteUnreferenced(registry: Registry, locations: Iterable
   if (owned.length === 0) return [];
   return registry.write(async (session) => {
     const unused = await unreferenced(session, owned);
-    try {
-      for (const location of unused) rmSync(session.datastore.pathOf(location), { force: true });
-    } catch (error) {
-      throw explainFileError(error);
-    }
+    session.datastore.delete(unused);
     return unused;
   });
 }

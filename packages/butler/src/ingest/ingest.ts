@@ -96,7 +96,7 @@ async function register(
   request: IngestRequest,
 ): Promise<{ result: IngestResult; spare: Set<string> }> {
   const type = await registerDatasetType(session, definition);
-  await insertRecords(session, request.records ?? {});
+  await insertRecords(session, request.records ?? {}, request.onRecordChange);
   const searched = request.run === undefined ? [INPUTS_CHAIN] : [request.run];
   const collections = searched.filter((name) => session.catalog.collections.has(name));
   const existing = await lookUpDatasets(session, type, [...staging.datasets.keys()], collections);

@@ -16,12 +16,24 @@ export interface IngestRequest {
   readonly items: Iterable<IngestItem> | AsyncIterable<IngestItem>;
   /** Dimension records to add or update. They are read after the last item. */
   readonly records?: RecordSet;
+  /** For a record's field that the repo has with another value: take the new one (the default), or stop. */
+  readonly onRecordChange?: "replace" | "refuse";
   /** `copy` by default. */
   readonly transfer?: Transfer;
   /** For a data ID that `inputs` has with other content: put the new one in front (the default), or stop. */
   readonly onChange?: "shadow" | "refuse";
   /** The run to add to. By default, the type's latest ingest run, or a new one if anything is to be shadowed. */
   readonly run?: string;
+}
+
+export interface FileIngestRequest extends Pick<IngestRequest, "transfer" | "run"> {
+  readonly datasetType: string;
+  /** A path with placeholders and wildcards, such as `raw/{instrument}/{visit}/{detector}.json`. */
+  readonly pattern: string;
+  /** Needed only for a new dataset type. */
+  readonly storageClass?: string;
+  /** Values that all the files share. */
+  readonly dataId?: DataId;
 }
 
 export interface IngestResult {

@@ -1,6 +1,8 @@
 import type { DataId } from "../dimensions/data-id.ts";
 
-export type QuantumStatus = "succeeded" | "noWork" | "failed" | "blocked";
+export const QUANTUM_STATUSES = ["succeeded", "noWork", "failed", "blocked"] as const;
+
+export type QuantumStatus = (typeof QUANTUM_STATUSES)[number];
 
 /** What one connection read. Datasets are named by data ID and content, which outlast export and removal. */
 export interface InputList {

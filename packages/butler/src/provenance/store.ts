@@ -1,4 +1,4 @@
-import type { Selectable } from "kysely";
+import { type Selectable, sql } from "kysely";
 import type { Session } from "../registry/session.ts";
 import type { Tables } from "../registry/tables.ts";
 import { parseJson, stringifyJson } from "../storage/json-storage.ts";
@@ -18,18 +18,27 @@ function toJsonText(value: unknown): string {
   return text.includes("null") ? stringifyJson(value ?? null) : text;
 }
 
-export async function insertQuanta({ db }: Session, quanta: readonly QuantumRecord[]): Promise<void> {
-  if (quanta.length === 0) return;
+/** Each quantum's inputs with the long lists taken out, and those lists by digest. */
+export function separateLongLists(quanta: readonly QuantumRecord[]): { inputs: StoredInputs[]; longLists: Map<string, Datasets> } {
   const longLists = new Map<string, Datasets>();
-  const firstId = await db.takeIds(quanta.length);
-  const rows = quanta.map(({ run, label, dataId, key, status, inputs, details }, index) => {
-    const stored: StoredInputs = { ...inputs };
-    for (const [connection, list] of Object.entries(inputs)) {
+  const inputs = quanta.map((quantum) => {
+    const stored: StoredInputs = { ...quantum.inputs };
+    for (const [connection, list] of Object.entries(quantum.inputs)) {
       if (list.datasets.length <= MAX_INLINE_INPUTS) continue;
       longLists.set(list.digest, list.datasets);
       stored[connection] = { ...list, datasets: undefined };
     }
-    const [dataIdText, inputsText, detailsText] = [dataId, stored, details].map(toJsonText);
+    return stored;
+  });
+  return { inputs, longLists };
+}
+
+export async function insertQuanta({ db }: Session, quanta: readonly QuantumRecord[]): Promise<void> {
+  if (quanta.length === 0) return;
+  const { inputs, longLists } = separateLongLists(quanta);
+  const firstId = await db.takeIds(quanta.length);
+  const rows = quanta.map(({ run, label, dataId, key, status, details }, index) => {
+    const [dataIdText, inputsText, detailsText] = [dataId, inputs[index], details].map(toJsonText);
     return [firstId + index, run, label, dataIdText, key ?? null, status, inputsText, detailsText];
   });
   await db.insert("quantum", QUANTUM_COLUMNS, rows);
@@ -83,4 +92,21 @@ export async function setRunProvenance({ db }: Session, run: string, value: unkn
 export async function getRunProvenance({ db }: Session, run: string): Promise<unknown> {
   const [row] = await db.rows(db.builder.selectFrom("run_provenance").select("content").where("run", "=", run));
   return row && parseJson(row.content);
+}
+
+/** Deletes the provenance of removed runs, but for that of datasets which live on in other runs. */
+export async function pruneProvenance({ db }: Session): Promise<void> {
+  const isOfRemovedRun = sql`run not in (select name from collection)`;
+  await db.run(sql`
+    delete from quantum
+    where ${isOfRemovedRun} and not exists (select 1 from dataset where dataset.quantum_key = quantum.quantum_key)`);
+  await db.run(sql`
+    delete from run_provenance
+    where ${isOfRemovedRun} and not exists (select 1 from quantum where quantum.run = run_provenance.run)`);
+  const unused = new Set((await db.rows(db.builder.selectFrom("input_list").select("digest"))).map(({ digest }) => digest));
+  if (unused.size === 0) return;
+  for (const { inputs } of await db.rows(db.builder.selectFrom("quantum").select("inputs"))) {
+    for (const { digest } of Object.values(parseJson(inputs) as StoredInputs)) unused.delete(digest);
+  }
+  await db.run(db.builder.deleteFrom("input_list").where("digest", "in", db.texts(unused)));
 }

@@ -39,6 +39,8 @@ export interface Connection {
   writing<Result>(work: () => Promise<Result>): Promise<Result>;
   /** The first step of the transaction that makes a registry, for a database that needs one. */
   createSchema?(): Promise<void>;
+  /** Damage that the database can find in its own files. A server sees to that itself. */
+  checkIntegrity?(): Promise<string[]>;
   close(): Promise<void>;
 }
 

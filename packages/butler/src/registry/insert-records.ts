@@ -28,7 +28,7 @@ export async function insertRecords(
   for (const [name, records] of Object.entries(given)) {
     const element = universe.element(name);
     if (isHtm(element)) continue;
-    for (const record of records) addPending(pending, element, normalizeRecord(universe, element, record));
+    for (const record of records) addPending(pending, element, normalizeRecord(universe, element, record), onConflict);
   }
   let changed = 0;
   for (const element of universe.elements.toReversed()) {
@@ -37,7 +37,7 @@ export async function insertRecords(
     const dataIds = records.map((record) => dataIdOfRecord(element, record));
     for (const name of [...element.keys, ...element.implies].filter((other) => other !== element.name)) {
       const parent = universe.element(name);
-      for (const dataId of dataIds) if (name in dataId) addPending(pending, parent, bareRecord(parent, dataId));
+      for (const dataId of dataIds) if (name in dataId) addPending(pending, parent, bareRecord(parent, dataId), onConflict);
     }
     const existing = await session.records.lookUp(element, dataIds);
     const merged = records.map((record, index) => mergeRecord(element, existing[index], record, onConflict));
@@ -73,10 +73,11 @@ export async function requireRecords(
   }
 }
 
-function addPending(pending: Pending, element: DimensionElement, record: DimensionRecord): void {
+function addPending(pending: Pending, element: DimensionElement, record: DimensionRecord, onConflict: RecordConflict): void {
   const records = pending.get(element);
   const key = keyOf(element.keys, dataIdOfRecord(element, record));
-  records?.set(key, { ...records.get(key), ...record });
+  const earlier = records?.get(key);
+  records?.set(key, earlier ? mergeRecord(element, earlier, record, onConflict) : record);
 }
 
 /** Gives `existing` itself if nothing changes. */
@@ -88,13 +89,13 @@ function mergeRecord(
 ): DimensionRecord {
   if (!existing) return Object.fromEntries(recordFields(element).map((field) => [field, given[field] ?? null]));
   const differing = Object.keys(given).filter(
-    (field) => canonicalText(given[field]) !== canonicalText(existing[field]),
+    (field) => given[field] !== existing[field] && canonicalText(given[field]) !== canonicalText(existing[field]),
   );
   const changes = onConflict === "replace" ? differing : differing.filter((field) => given[field] !== null);
-  const clash = onConflict === "refuse" ? changes.find((field) => existing[field] !== null) : undefined;
+  const clash = onConflict === "refuse" ? changes.find((field) => existing[field] != null) : undefined;
   if (clash) {
     const dataId = formatDataId(pickValues(element.keys, dataIdOfRecord(element, given)));
-    const values = `${quote(existing[clash])} in this repo, not ${quote(given[clash])}`;
+    const values = `already ${quote(existing[clash])}, and cannot also be ${quote(given[clash])}`;
     throw new UserError(`${element.name}.${clash} for ${dataId} is ${values}.`, { hint: "Correct one of the two." });
   }
   return changes.length === 0

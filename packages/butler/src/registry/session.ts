@@ -1,9 +1,13 @@
+import { UserError } from "@skyloom/base";
 import { sql } from "kysely";
 import type { Universe } from "../dimensions/universe.ts";
 import type { Datastore } from "../storage/datastore.ts";
 import { Catalog } from "./catalog.ts";
 import type { Database } from "./database.ts";
 import { RecordCache } from "./record-cache.ts";
+
+/** Marks a registry that was copied elsewhere, so that a process which still has it open writes no more to it. */
+export const RETIRED_GENERATION = -1;
 
 /** What an operation works with inside its transaction: the database, and caches that agree with it. */
 export class Session {
@@ -24,6 +28,9 @@ export class Session {
     const statement = this.db.prepared("generation", [], () => sql`select generation from skyloom`);
     const [[generation]] = await this.db.connection.arrays(statement);
     if (generation === this.#generation) return;
+    if (generation === RETIRED_GENERATION) {
+      throw new UserError("the repo's registry has moved to another database.", { hint: "Run the same command again." });
+    }
     this.records = new RecordCache(this.db, this.universe);
     this.catalog = await Catalog.load(this.db, this.universe);
     this.#generation = generation as number;

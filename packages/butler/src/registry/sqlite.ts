@@ -148,6 +148,11 @@ export class SqliteConnection implements Connection {
     return whenUnlocked(this.path, () => this.#transaction("begin immediate", work));
   }
 
+  async checkIntegrity(): Promise<string[]> {
+    const rows = await this.arrays(plain("pragma integrity_check(10)"));
+    return rows.map(([finding]) => String(finding)).filter((finding) => finding !== "ok");
+  }
+
   async close(): Promise<void> {
     this.#statements.clear();
     if (this.database.isOpen) this.database.close();

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { closeSync, fsyncSync, openSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { closeSync, fsyncSync, openSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { isAbsolute, posix, resolve } from "node:path";
 import { explainFileError } from "@skyloom/base";
 import type { DataId } from "../dimensions/data-id.ts";
@@ -65,16 +65,38 @@ export class Datastore {
 
   /** Makes the names of new files survive a power cut. Done once for a batch, before the registry commits it. */
   flushFolders(locations: Iterable<string>): void {
-    const folders = new Set<string>();
-    for (const location of locations) {
-      let folder = posix.dirname(location);
-      while (isOwned(`${folder}/`) && !folders.has(folder)) {
-        folders.add(folder);
-        folder = posix.dirname(folder);
+    for (const folder of foldersAbove(locations)) flush(this.pathOf(folder));
+  }
+
+  /** Deletes files of the store, and the folders that this leaves empty. */
+  delete(locations: readonly string[]): void {
+    try {
+      for (const location of locations.filter(isOwned)) rmSync(this.pathOf(location), { force: true });
+    } catch (error) {
+      throw explainFileError(error);
+    }
+    const deepestFirst = [...foldersAbove(locations)].sort((a, b) => b.length - a.length);
+    for (const folder of deepestFirst.filter(isOwned)) {
+      try {
+        rmdirSync(this.pathOf(folder));
+      } catch {
+        // It still holds something.
       }
     }
-    for (const folder of folders) flush(this.pathOf(folder));
   }
+}
+
+/** The folders that hold these files, up to the store's own. */
+function foldersAbove(locations: Iterable<string>): Set<string> {
+  const folders = new Set<string>();
+  for (const location of locations) {
+    let folder = posix.dirname(location);
+    while (isOwned(`${folder}/`) && !folders.has(folder)) {
+      folders.add(folder);
+      folder = posix.dirname(folder);
+    }
+  }
+  return folders;
 }
 
 async function writeAndClose(file: number, content: FileContent): Promise<Checksum> {

@@ -3,6 +3,7 @@ import { closeSync, fsyncSync, mkdirSync, openSync, readSync } from "node:fs";
 import { codeOf } from "@skyloom/base";
 
 const CHUNK_BYTES = 2 ** 20;
+const MAX_ATTEMPTS = 4;
 
 export interface Checksum {
   readonly sha256: string;
@@ -19,31 +20,39 @@ export function temporaryName(): string {
   return `.${temporaryPrefix}-${temporaryCount++}.tmp`;
 }
 
-/** Runs `create`, which makes something in `folder`, making the folder first if that proves to be needed. */
+/** Runs `create`, making `folder` if that proves to be needed. Another process may prune an empty folder meanwhile. */
 export function inFolder<Result>(folder: string, create: () => Result): Result {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      if (attempt > 1) mkdirSync(folder, { recursive: true });
+      return create();
+    } catch (error) {
+      if (codeOf(error) !== "ENOENT" || attempt === MAX_ATTEMPTS) throw error;
+    }
+  }
+}
+
+/** A file's content, piece by piece. Every piece is in the same buffer, so each must be used before the next. */
+export function* fileChunks(path: string): Generator<Uint8Array> {
+  chunkBuffer ??= Buffer.allocUnsafe(CHUNK_BYTES);
+  const file = openSync(path, "r");
   try {
-    return create();
-  } catch (error) {
-    if (codeOf(error) !== "ENOENT") throw error;
-    mkdirSync(folder, { recursive: true });
-    return create();
+    for (let count = readSync(file, chunkBuffer); count > 0; count = readSync(file, chunkBuffer)) {
+      yield chunkBuffer.subarray(0, count);
+    }
+  } finally {
+    closeSync(file);
   }
 }
 
 export function checksumFile(path: string): Checksum {
-  chunkBuffer ??= Buffer.allocUnsafe(CHUNK_BYTES);
   const hash = createHash("sha256");
-  const file = openSync(path, "r");
-  try {
-    let size = 0;
-    for (let count = readSync(file, chunkBuffer); count > 0; count = readSync(file, chunkBuffer)) {
-      hash.update(chunkBuffer.subarray(0, count));
-      size += count;
-    }
-    return { sha256: hash.digest("hex"), size };
-  } finally {
-    closeSync(file);
+  let size = 0;
+  for (const chunk of fileChunks(path)) {
+    hash.update(chunk);
+    size += chunk.length;
   }
+  return { sha256: hash.digest("hex"), size };
 }
 
 /** Forces a file's content, or a folder's list of names, to the disk. */

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { messageOf, readTextFile, UserError } from "@skyloom/base";
+import { messageOf, readTextFile, readYamlFile, UserError } from "@skyloom/base";
 import type { StorageClass } from "./storage-class.ts";
 
 const MAX_JSON_BYTES = 500 * 2 ** 20;
@@ -39,7 +39,9 @@ export const jsonStorage: StorageClass = {
   name: "Json",
   extension: ".json",
   write: (value) => `${stringifyJson(value)}\n`,
-  read(path) {
+  async read(path) {
+    // Rubin keeps its dictionaries as YAML, and an import leaves them so.
+    if (/\.ya?ml$/.test(path)) return (await readYamlFile(path)).value;
     const text = readTextFile(path, MAX_JSON_BYTES);
     try {
       return parseJson(text);
