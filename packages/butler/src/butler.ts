@@ -179,7 +179,9 @@ export class Butler {
 
   /** By name or pattern, such as `deepCoadd*`. A pattern keeps only types that have the dimensions `query` names. */
   queryDatasetTypes(patterns: readonly string[] = ["*"], query: Query = {}): Promise<DatasetType[]> {
-    return this.#read((session, { selectTypes, toDatasetType }) => selectTypes(session, patterns, query).map(toDatasetType));
+    return this.#read((session, { selectTypes, toDatasetType }) =>
+      selectTypes(session, patterns, query).map(toDatasetType),
+    );
   }
 
   async findDatasetType(name: string): Promise<DatasetType | undefined> {

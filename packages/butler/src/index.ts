@@ -29,15 +29,19 @@ export type {
   Timespan,
 } from "./dimensions/record.ts";
 export { Universe } from "./dimensions/universe.ts";
+export type { ExchangeResult } from "./exchange/parcel.ts";
 export type { IngestItem, IngestRequest, IngestResult } from "./ingest/request.ts";
 export type { InputList, QuantumQuery, QuantumRecord, QuantumStatus } from "./provenance/quantum.ts";
 export { describeSteps } from "./query/describe-steps.ts";
 export { type DataIdInput, dataIdToWhere, idsToWhere, parseDataId } from "./query/parse/data-id-text.ts";
+export { formatTime, formatTimespan, parseTime } from "./query/parse/time-literal.ts";
 export type { DataIdQuery, DatasetQuery, Query, QueryStep, Search } from "./query/query.ts";
+export { isPostgresAddress, parsePostgresAddress } from "./registry/postgres-address.ts";
 export { Datastore, type StoredFile } from "./storage/datastore.ts";
 export { checksumFile } from "./storage/files.ts";
 export { jsonStorage, parseJson, stringifyJson } from "./storage/json-storage.ts";
 export { type ReadOptions, readDataset } from "./storage/read-dataset.ts";
+export { saveDataset } from "./storage/save-dataset.ts";
 export type {
   DatasetTypes,
   FileContent,
@@ -48,10 +52,5 @@ export type {
 } from "./storage/storage-class.ts";
 export { tableStorage } from "./storage/table-storage.ts";
 export { TRANSFERS, type Transfer } from "./storage/transfer.ts";
-export type { ExchangeResult } from "./exchange/parcel.ts";
-export { groupBy } from "./group-by.ts";
-export { formatTime, formatTimespan, parseTime } from "./query/parse/time-literal.ts";
-export { isPostgresAddress, parsePostgresAddress } from "./registry/postgres-address.ts";
-export { saveDataset } from "./storage/save-dataset.ts";
 export type { RemovalPlan } from "./upkeep/remove.ts";
 export type { Verification } from "./upkeep/verify.ts";

@@ -1,10 +1,19 @@
 import { skyloomVersion } from "@skyloom/base";
 import { Command } from "commander";
 import { addCommand } from "./command.ts";
+import { addCertifyCommands } from "./commands/certify.ts";
+import { addCollectionCommand } from "./commands/collection.ts";
+import { addExportCommand, addImportCommand } from "./commands/exchange.ts";
+import { addGetCommand } from "./commands/get.ts";
+import { addIngestFilesCommand } from "./commands/ingest-files.ts";
 import { addIngestFramesCommand, addIngestRefcatCommand } from "./commands/ingest-survey.ts";
+import { addInitCommand, addMoveRegistryCommand } from "./commands/init.ts";
 import { addPlanCommand } from "./commands/plan.ts";
+import { addQueryCommand } from "./commands/query.ts";
+import { addRemoveCommand } from "./commands/remove.ts";
 import { addRunCommand } from "./commands/run.ts";
 import { addNewCommand, addSchemaCommand, addTasksCommand } from "./commands/tasks.ts";
+import { addVerifyCommand } from "./commands/verify.ts";
 
 /** All commands. Each imports its library only when it runs, which keeps start-up short. */
 export function makeProgram(): Command {
@@ -15,12 +24,23 @@ export function makeProgram(): Command {
     .showHelpAfterError("Add --help to see what this command takes.")
     .addHelpText("after", "\nAn argument @FILE stands for the arguments in that file.\n\nExample:\n  skyloom demo");
 
+  addInitCommand(program);
   const ingest = addCommand(program, "ingest", "add files to a repo", ["ingest frames repo night1/"]);
   addIngestFramesCommand(ingest);
   addIngestRefcatCommand(ingest);
+  addIngestFilesCommand(ingest);
+  addImportCommand(program);
+  addExportCommand(program);
 
   addPlanCommand(program);
   addRunCommand(program);
+  addQueryCommand(program);
+  addGetCommand(program);
+  addCertifyCommands(program);
+  addCollectionCommand(program);
+  addRemoveCommand(program);
+  addVerifyCommand(program);
+  addMoveRegistryCommand(program);
   addTasksCommand(program);
   addNewCommand(program);
   addSchemaCommand(program);

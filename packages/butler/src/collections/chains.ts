@@ -93,5 +93,7 @@ export async function deleteCollections(session: Session, collections: readonly 
 export function removeCollection(session: Session, name: string): Promise<void> {
   const collection = session.catalog.collection(name);
   if (collection.kind !== "run") return deleteCollections(session, [collection]);
-  throw new UserError(`"${name}" is a run, which owns its datasets.`, { hint: `Use: skyloom remove REPO --run ${name}` });
+  throw new UserError(`"${name}" is a run, which owns its datasets.`, {
+    hint: `Use: skyloom remove REPO --run ${name}`,
+  });
 }

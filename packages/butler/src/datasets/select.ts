@@ -13,7 +13,9 @@ import { planDatasets } from "./search.ts";
 export function selectTypes(session: Session, patterns: readonly string[], query: DatasetQuery = {}): TypeEntry[] {
   const { catalog } = session;
   const isConcerned = (type: TypeEntry): boolean =>
-    planDatasets(session, type, query).constraints.every(({ term }) => dimensionsOf(term).every((name) => type.group.has(name)));
+    planDatasets(session, type, query).constraints.every(({ term }) =>
+      dimensionsOf(term).every((name) => type.group.has(name)),
+    );
   const types = patterns.flatMap((pattern) => {
     if (!hasWildcard(pattern)) return [catalog.type(pattern)];
     const matcher = globToRegExp(pattern);

@@ -21,11 +21,20 @@ export async function exportDatasets(repo: Repo, folder: string, options: Export
   const { parcel, datasets, warnings } = await repo.registry.read((session) => gather(session, options));
   writeFileAtomic(join(folder, UNFINISHED_MARK), "");
   const paths = await copyFiles(repo, new Datastore(folder), datasets);
-  copyInstrumentFiles(repo.datastore.root, folder, (parcel.records.instrument ?? []).map(({ name }) => name));
+  copyInstrumentFiles(
+    repo.datastore.root,
+    folder,
+    (parcel.records.instrument ?? []).map(({ name }) => name),
+  );
   const placed = parcel.datasets.map((dataset, index) => ({ ...dataset, path: paths[index] }));
   writeFileAtomic(join(folder, MANIFEST_FILE), manifestChunks({ ...parcel, datasets: placed }));
   rmSync(join(folder, UNFINISHED_MARK));
-  return { datasets: datasets.length, records: Object.values(parcel.records).flat().length, quanta: parcel.quanta.length, warnings };
+  return {
+    datasets: datasets.length,
+    records: Object.values(parcel.records).flat().length,
+    quanta: parcel.quanta.length,
+    warnings,
+  };
 }
 
 function requireFree(folder: string): void {
@@ -44,7 +53,10 @@ async function copyFiles({ universe }: Repo, target: Datastore, datasets: readon
     const values = universe.group(Object.keys(dataId)).required.map((name) => dataId[name]);
     const copy = await transferFile(target, { datasetType, values, extension: extensionOf(path) }, path, "copy");
     if (copy.sha256 !== sha256) {
-      throw new UserError("this file was altered, so it cannot be exported.", { where: path, hint: "`skyloom verify` lists all such files." });
+      throw new UserError("this file was altered, so it cannot be exported.", {
+        where: path,
+        hint: "`skyloom verify` lists all such files.",
+      });
     }
     copies.set(path, copy.location);
   }
@@ -54,7 +66,8 @@ async function copyFiles({ universe }: Repo, target: Datastore, datasets: readon
 
 /** One item to a line, which keeps a large manifest readable and quick to write. */
 function* manifestChunks({ records, quanta, ...lists }: Parcel): Generator<string> {
-  const listText = (items: readonly unknown[]): string => `[${items.map((item) => `\n${stringifyJson(item)}`).join()}\n]`;
+  const listText = (items: readonly unknown[]): string =>
+    `[${items.map((item) => `\n${stringifyJson(item)}`).join()}\n]`;
   const { inputs, longLists } = separateLongLists(quanta);
   const sections = {
     ...lists,
@@ -62,7 +75,9 @@ function* manifestChunks({ records, quanta, ...lists }: Parcel): Generator<strin
     inputLists: [...longLists].map(([digest, datasets]) => ({ digest, datasets })),
   };
   yield `{"skyloomExport": ${MANIFEST_FORMAT},\n"records": {`;
-  yield Object.entries(records).map(([name, items]) => `\n"${name}": ${listText(items)}`).join();
+  yield Object.entries(records)
+    .map(([name, items]) => `\n"${name}": ${listText(items)}`)
+    .join();
   yield "}";
   for (const [name, items] of Object.entries(sections)) yield `,\n"${name}": ${listText(items)}`;
   yield "}\n";

@@ -29,7 +29,9 @@ type Staged = NewDataset & { readonly run: string };
 export async function importExport(repo: Repo, given: string, options: ImportOptions): Promise<ExchangeResult> {
   const path = statSync(given, { throwIfNoEntry: false })?.isDirectory() ? join(given, MANIFEST_FILE) : given;
   const isOwnExport = extname(path).toLowerCase() === ".json";
-  const read = isOwnExport ? { parcel: await readManifest(path), warnings: [] } : await readRubinExport(path, repo.universe);
+  const read = isOwnExport
+    ? { parcel: await readManifest(path), warnings: [] }
+    : await readRubinExport(path, repo.universe);
   const parcel = options.prefix ? withPrefix(read.parcel, options.prefix) : read.parcel;
   const folder = options.directory ?? dirname(path);
   const files = new Map<string, StoredFile>();
@@ -37,18 +39,29 @@ export async function importExport(repo: Repo, given: string, options: ImportOpt
     const datasets = await stageFiles(repo, parcel, { ...options, directory: folder }, files);
     const counts = await repo.registry.write((session) => register(session, parcel, datasets));
     const instruments = isOwnExport ? (parcel.records.instrument ?? []).map(({ name }) => name) : [];
-    return { ...counts, warnings: [...read.warnings, ...copyInstrumentFiles(folder, repo.datastore.root, instruments)] };
+    return {
+      ...counts,
+      warnings: [...read.warnings, ...copyInstrumentFiles(folder, repo.datastore.root, instruments)],
+    };
   } finally {
     // What the repo already had under another name, or all if the import failed. Failing that, they stay as orphans.
-    await deleteUnreferenced(repo.registry, [...files.values()].map(({ location }) => location)).catch(() => {});
+    await deleteUnreferenced(
+      repo.registry,
+      [...files.values()].map(({ location }) => location),
+    ).catch(() => {});
   }
 }
 
 function withPrefix(parcel: Parcel, prefix: string): Parcel {
-  const inRun = <Item extends { run: string }>(items: readonly Item[]): Item[] => items.map((item) => ({ ...item, run: prefix + item.run }));
+  const inRun = <Item extends { run: string }>(items: readonly Item[]): Item[] =>
+    items.map((item) => ({ ...item, run: prefix + item.run }));
   return {
     ...parcel,
-    collections: parcel.collections.map(({ name, kind, children }) => ({ name: prefix + name, kind, children: children.map((child) => prefix + child) })),
+    collections: parcel.collections.map(({ name, kind, children }) => ({
+      name: prefix + name,
+      kind,
+      children: children.map((child) => prefix + child),
+    })),
     members: parcel.members.map((member) => ({ ...member, collection: prefix + member.collection })),
     datasets: inRun(parcel.datasets),
     tombstones: inRun(parcel.tombstones),
@@ -65,7 +78,8 @@ function fileInside(folder: string, path: string): string {
   };
   const target = resolve(folder, path.replace(/^file:\/\//, ""));
   try {
-    if (!path.includes("\0") && !isOutside(folder, target) && !isOutside(realpathSync(folder), realpathSync(target))) return target;
+    if (!path.includes("\0") && !isOutside(folder, target) && !isOutside(realpathSync(folder), realpathSync(target)))
+      return target;
   } catch (error) {
     throw explainFileError(error, target);
   }
@@ -74,7 +88,12 @@ function fileInside(folder: string, path: string): string {
   });
 }
 
-async function stageFiles(repo: Repo, parcel: Parcel, options: ImportOptions & { directory: string }, files: Map<string, StoredFile>): Promise<Staged[]> {
+async function stageFiles(
+  repo: Repo,
+  parcel: Parcel,
+  options: ImportOptions & { directory: string },
+  files: Map<string, StoredFile>,
+): Promise<Staged[]> {
   const types = await repo.registry.read((session) => {
     const declared = parcel.datasetTypes.map((type) => checkDatasetType(session, type));
     return new Map([...session.catalog.types.values(), ...declared].map((type) => [type.name, type]));
@@ -85,17 +104,26 @@ async function stageFiles(repo: Repo, parcel: Parcel, options: ImportOptions & {
     if (!type) throw new UserError(`the export has datasets of the type "${datasetType}", but does not define it.`);
     const dataId = requiredValues(repo.universe, type, dataset.dataId);
     const identity = { datasetType, values: Object.values(dataId), extension: extensionOf(path) };
-    const file = files.get(path) ?? (await transferFile(repo.datastore, identity, fileInside(options.directory, path), options.transfer ?? "copy"));
+    const file =
+      files.get(path) ??
+      (await transferFile(repo.datastore, identity, fileInside(options.directory, path), options.transfer ?? "copy"));
     files.set(path, file);
     if (sha256 !== undefined && file.sha256 !== sha256) {
-      throw new UserError("this file was altered after it was exported.", { where: join(options.directory, path), hint: "Copy the export again." });
+      throw new UserError("this file was altered after it was exported.", {
+        where: join(options.directory, path),
+        hint: "Copy the export again.",
+      });
     }
     staged.push({ datasetType, dataId, run, quantumKey, ...file });
   }
   return staged;
 }
 
-async function register(session: Session, parcel: Parcel, datasets: readonly Staged[]): Promise<Omit<ExchangeResult, "warnings">> {
+async function register(
+  session: Session,
+  parcel: Parcel,
+  datasets: readonly Staged[],
+): Promise<Omit<ExchangeResult, "warnings">> {
   const records = await insertRecords(session, parcel.records, "refuse");
   for (const type of parcel.datasetTypes) await registerDatasetType(session, type);
   for (const { name, kind } of parcel.collections) await registerCollection(session, name, kind);
@@ -106,11 +134,17 @@ async function register(session: Session, parcel: Parcel, datasets: readonly Sta
       hint: "Keep the export's collections apart with --prefix.",
     });
   }
-  for (const [run, list] of groupBy(datasets, (dataset) => dataset.run)) await commitBatch(session, { run, datasets: list });
-  for (const [run, list] of groupBy(parcel.tombstones, (tombstone) => tombstone.run)) await commitBatch(session, { run, tombstones: list });
+  for (const [run, list] of groupBy(datasets, (dataset) => dataset.run))
+    await commitBatch(session, { run, datasets: list });
+  for (const [run, list] of groupBy(parcel.tombstones, (tombstone) => tombstone.run))
+    await commitBatch(session, { run, tombstones: list });
   await addMembers(session, parcel, datasets);
   await mergeChains(session, parcel);
-  return { records, datasets: known.filter((dataset) => !dataset).length, quanta: await addProvenance(session, parcel) };
+  return {
+    records,
+    datasets: known.filter((dataset) => !dataset).length,
+    quanta: await addProvenance(session, parcel),
+  };
 }
 
 /** What each one's run has for its type and data ID. */
@@ -118,7 +152,12 @@ async function findStaged(session: Session, datasets: readonly Staged[]): Promis
   const found = new Map<Staged, DatasetRef | undefined>();
   for (const list of groupBy(datasets, ({ datasetType, run }) => `${datasetType} ${run}`).values()) {
     const type = session.catalog.type(list[0].datasetType);
-    const refs = await lookUpDatasets(session, type, list.map(({ dataId }) => type.group.key(dataId)), [list[0].run]);
+    const refs = await lookUpDatasets(
+      session,
+      type,
+      list.map(({ dataId }) => type.group.key(dataId)),
+      [list[0].run],
+    );
     const byKey = new Map(refs.map((ref) => [type.group.key(ref.dataId), ref]));
     for (const dataset of list) found.set(dataset, byKey.get(type.group.key(dataset.dataId)));
   }
@@ -127,10 +166,18 @@ async function findStaged(session: Session, datasets: readonly Staged[]): Promis
 
 async function addMembers(session: Session, parcel: Parcel, datasets: readonly Staged[]): Promise<void> {
   for (const [name, members] of groupBy(parcel.members, ({ collection }) => collection)) {
-    const refs = (await findStaged(session, members.map(({ dataset }) => datasets[dataset]))) as DatasetRef[];
+    const refs = (await findStaged(
+      session,
+      members.map(({ dataset }) => datasets[dataset]),
+    )) as DatasetRef[];
     const always = { beginMjdTai: null, endMjdTai: null };
     if (session.catalog.collection(name).kind === "tagged") await tagDatasets(session, name, refs);
-    else await certify(session, name, members.map(({ validity = always }, index) => ({ dataset: refs[index], validity })));
+    else
+      await certify(
+        session,
+        name,
+        members.map(({ validity = always }, index) => ({ dataset: refs[index], validity })),
+      );
   }
 }
 
@@ -147,8 +194,11 @@ async function addProvenance(session: Session, { quanta, runs }: Parcel): Promis
   for (const { run, provenance } of runs) {
     if ((await getRunProvenance(session, run)) === undefined) await setRunProvenance(session, run, provenance);
   }
-  const identify = ({ run, label, dataId, key, status }: QuantumRecord): string => canonicalText([run, label, dataId, key, status]);
-  const known = new Set((await queryQuanta(session, { runs: [...new Set(quanta.map(({ run }) => run))] })).map(identify));
+  const identify = ({ run, label, dataId, key, status }: QuantumRecord): string =>
+    canonicalText([run, label, dataId, key, status]);
+  const known = new Set(
+    (await queryQuanta(session, { runs: [...new Set(quanta.map(({ run }) => run))] })).map(identify),
+  );
   const fresh = quanta.filter((quantum) => !known.has(identify(quantum)));
   await insertQuanta(session, fresh);
   return fresh.length;

@@ -29,7 +29,9 @@ export class Part {
   }
 
   text(): string {
-    return typeof this.value === "string" || typeof this.value === "number" ? String(this.value) : this.#refuseType("text");
+    return typeof this.value === "string" || typeof this.value === "number"
+      ? String(this.value)
+      : this.#refuseType("text");
   }
 
   optionalText(): string | undefined {
@@ -52,6 +54,8 @@ export class Part {
 
   #refuseType(expected: string): never {
     const name = this.path.findLast((key) => typeof key === "string") ?? "the file";
-    return this.refuse(this.value === undefined ? `"${name}" is missing.` : `${name} must be ${expected}, not ${quote(this.value)}.`);
+    return this.refuse(
+      this.value === undefined ? `"${name}" is missing.` : `${name} must be ${expected}, not ${quote(this.value)}.`,
+    );
   }
 }

@@ -17,13 +17,25 @@ export async function readManifest(path: string): Promise<Parcel> {
   const locate = (keys: KeyPath): string => (keys.length > 0 ? `${path}, at ${keys.join(".")}` : path);
   const root = new Part(await jsonStorage.read(path, {}), locate);
   const format = root.get("skyloomExport").value;
-  if (typeof format !== "number") root.refuse("this is not an export.", "Name the folder that `skyloom export` wrote, or Rubin's export YAML.");
-  if (format !== MANIFEST_FORMAT) root.refuse(`this export has format ${format}, which this release cannot read.`, "Install a newer skyloom.");
+  if (typeof format !== "number")
+    root.refuse("this is not an export.", "Name the folder that `skyloom export` wrote, or Rubin's export YAML.");
+  if (format !== MANIFEST_FORMAT)
+    root.refuse(`this export has format ${format}, which this release cannot read.`, "Install a newer skyloom.");
   const each = <Item>(key: string, read: (part: Part) => Item): Item[] => root.get(key).list().map(read);
-  const datasets = each("datasets", (part) => ({ ...readEntry(part), path: part.get("path").text(), sha256: part.get("sha256").text() }));
-  const inputLists = new Map(each("inputLists", (part) => [part.get("digest").text(), readInputs(part.get("datasets"))] as const));
+  const datasets = each("datasets", (part) => ({
+    ...readEntry(part),
+    path: part.get("path").text(),
+    sha256: part.get("sha256").text(),
+  }));
+  const inputLists = new Map(
+    each("inputLists", (part) => [part.get("digest").text(), readInputs(part.get("datasets"))] as const),
+  );
   const records = root.get("records");
-  const recordsOf = (element: string): DimensionRecord[] => records.get(element).list().map((part) => part.mapping() as DimensionRecord);
+  const recordsOf = (element: string): DimensionRecord[] =>
+    records
+      .get(element)
+      .list()
+      .map((part) => part.mapping() as DimensionRecord);
   return {
     records: Object.fromEntries(Object.keys(records.mapping()).map((element) => [element, recordsOf(element)])),
     datasetTypes: each("datasetTypes", (part) => ({
@@ -56,8 +68,13 @@ function readEntry(part: Part): TombstoneRef {
 
 function readMember(part: Part, datasetCount: number): ParcelMember {
   const dataset = part.get("dataset").value as number;
-  if (!Number.isInteger(dataset) || dataset < 0 || dataset >= datasetCount) part.refuse("this names no dataset of the export.");
-  return { collection: part.get("collection").text(), dataset, validity: part.get("validity").value as Timespan | undefined };
+  if (!Number.isInteger(dataset) || dataset < 0 || dataset >= datasetCount)
+    part.refuse("this names no dataset of the export.");
+  return {
+    collection: part.get("collection").text(),
+    dataset,
+    validity: part.get("validity").value as Timespan | undefined,
+  };
 }
 
 function readInputs(part: Part): InputList["datasets"] {
@@ -71,7 +88,10 @@ function readQuantum(part: Part, inputLists: ReadonlyMap<string, InputList["data
     const digest = list.get("digest").text();
     const datasets = list.get("datasets").isAbsent ? inputLists.get(digest) : readInputs(list.get("datasets"));
     const datasetType = list.get("datasetType").text();
-    return [name, { ...list.mapping(), digest, datasetType, datasets: datasets ?? list.refuse("this list of inputs is missing.") }];
+    return [
+      name,
+      { ...list.mapping(), digest, datasetType, datasets: datasets ?? list.refuse("this list of inputs is missing.") },
+    ];
   });
   const status = part.get("status");
   return {
@@ -79,7 +99,8 @@ function readQuantum(part: Part, inputLists: ReadonlyMap<string, InputList["data
     label: part.get("label").text(),
     dataId: dataIdOf(part),
     key: part.get("key").optionalText(),
-    status: QUANTUM_STATUSES.find((known) => known === status.value) ?? status.refuse("this is not a quantum's status."),
+    status:
+      QUANTUM_STATUSES.find((known) => known === status.value) ?? status.refuse("this is not a quantum's status."),
     inputs: Object.fromEntries(inputs),
     details: part.get("details").value,
   };

@@ -10,7 +10,12 @@ import { readRecord, readTimespan, rubinTags } from "./rubin-records.ts";
 
 const MAX_BYTES = 128 * 2 ** 20;
 
-const KINDS: Readonly<Record<string, CollectionKind>> = { RUN: "run", CHAINED: "chain", TAGGED: "tagged", CALIBRATION: "calibration" };
+const KINDS: Readonly<Record<string, CollectionKind>> = {
+  RUN: "run",
+  CHAINED: "chain",
+  TAGGED: "tagged",
+  CALIBRATION: "calibration",
+};
 
 /** Rubin's storage classes whose files one of skyloom's can read. Any other keeps its name. */
 const STORAGE_CLASSES: readonly (readonly [RegExp, string])[] = [
@@ -20,20 +25,29 @@ const STORAGE_CLASSES: readonly (readonly [RegExp, string])[] = [
 ];
 
 /** Reads the YAML that Rubin's `butler export` writes. */
-export async function readRubinExport(path: string, universe: Universe): Promise<{ parcel: Parcel; warnings: string[] }> {
+export async function readRubinExport(
+  path: string,
+  universe: Universe,
+): Promise<{ parcel: Parcel; warnings: string[] }> {
   const file = await readYamlFile(path, { maxBytes: MAX_BYTES, customTags: rubinTags() });
   const root = new Part(file.value, (keys) => file.where(keys));
   if (!isMapping(file.value) || root.get("data").isAbsent) {
-    root.refuse("this is not an export: it has no `data` list.", "Name Rubin's export YAML, or the folder that `skyloom export` wrote.");
+    root.refuse(
+      "this is not an export: it has no `data` list.",
+      "Name Rubin's export YAML, or the folder that `skyloom export` wrote.",
+    );
   }
   const version = root.get("version").optionalText() ?? "0";
-  if (!/^(0|1|1\.0(\.\d+)?)$/.test(version)) root.get("version").refuse(`export version ${version} is not known; 1.0 is.`);
+  if (!/^(0|1|1\.0(\.\d+)?)$/.test(version))
+    root.get("version").refuse(`export version ${version} is not known; 1.0 is.`);
   const reader = new RubinReader(universe);
   const entries = root.get("data").list();
   // Associations name datasets, which may come later in the file.
   const isAssociation = (entry: Part): boolean => entry.get("type").value === "associations";
-  for (const entry of [...entries.filter((other) => !isAssociation(other)), ...entries.filter(isAssociation)]) reader.read(entry);
-  const warnings = reader.dropped.size > 0 ? [`${path}: this repo has no place for ${[...reader.dropped].join(", ")}.`] : [];
+  for (const entry of [...entries.filter((other) => !isAssociation(other)), ...entries.filter(isAssociation)])
+    reader.read(entry);
+  const warnings =
+    reader.dropped.size > 0 ? [`${path}: this repo has no place for ${[...reader.dropped].join(", ")}.`] : [];
   return { parcel: reader.finish(), warnings };
 }
 
@@ -58,7 +72,8 @@ class RubinReader {
       associations: () => this.#readAssociations(entry),
     };
     const type = entry.get("type").text();
-    if (!Object.hasOwn(readers, type)) entry.refuse(`"${type}" is not a kind of entry.`, suggest(type, Object.keys(readers)));
+    if (!Object.hasOwn(readers, type))
+      entry.refuse(`"${type}" is not a kind of entry.`, suggest(type, Object.keys(readers)));
     readers[type]();
   }
 
@@ -84,9 +99,13 @@ class RubinReader {
     const name = entry.get("element").text();
     const element = entry.check(() => this.universe.element(name));
     const parts = entry.get("records").list();
-    this.#addRecords(element.name, parts.map((part) => readRecord(this.universe, element, part, this.dropped)));
+    this.#addRecords(
+      element.name,
+      parts.map((part) => readRecord(this.universe, element, part, this.dropped)),
+    );
     // Rubin's first universes gave a visit its system as a field.
-    const withSystem = name === "visit" ? parts.map((part) => part.mapping()).filter((record) => record.visit_system != null) : [];
+    const withSystem =
+      name === "visit" ? parts.map((part) => part.mapping()).filter((record) => record.visit_system != null) : [];
     if (withSystem.length === 0) return;
     const memberships = withSystem.map(({ instrument, visit_system, id }) => ({ instrument, visit_system, visit: id }));
     this.#addRecords("visit_system_membership", memberships as DimensionRecord[]);
@@ -98,7 +117,10 @@ class RubinReader {
   }
 
   #readType(entry: Part): void {
-    const names = entry.get("dimensions").list().map((part) => part.text());
+    const names = entry
+      .get("dimensions")
+      .list()
+      .map((part) => part.text());
     const dimensions = names.filter((name) => name !== "visit_system" || !names.includes("visit"));
     const storageClass = entry.get("storage_class").text();
     this.#types.push({
@@ -111,12 +133,17 @@ class RubinReader {
 
   #kindOf(entry: Part): CollectionKind {
     const kind = entry.get("collection_type").text().toUpperCase();
-    return Object.hasOwn(KINDS, kind) ? KINDS[kind] : entry.refuse(`"${kind}" is not a kind of collection.`, suggest(kind, Object.keys(KINDS)));
+    return Object.hasOwn(KINDS, kind)
+      ? KINDS[kind]
+      : entry.refuse(`"${kind}" is not a kind of collection.`, suggest(kind, Object.keys(KINDS)));
   }
 
   #readCollection(entry: Part): void {
     // Old chains list each child with a restriction after it.
-    const children = entry.get("children").list().map((child) => (Array.isArray(child.value) ? String(child.value[0]) : child.text()));
+    const children = entry
+      .get("children")
+      .list()
+      .map((child) => (Array.isArray(child.value) ? String(child.value[0]) : child.text()));
     const name = entry.get("name").text();
     this.#collections.set(name, { name, kind: this.#kindOf(entry), children });
   }

@@ -16,10 +16,10 @@ const REGION_TAGS = ["ConvexPolygon", "Circle", "Box", "Ellipse", "UnionRegion",
 export function rubinTags(): Tags {
   const asMapping = (tag: string): Tags[number] => ({ tag, collection: "map", resolve: (map) => map });
   return [
-    { tag: "!butler_time/tai/iso", resolve: (text) => text + TAI_MARK },
-    { tag: "!uuid", resolve: (text) => text },
-    { tag: "tag:yaml.org,2002:binary", resolve: (text) => Buffer.from(text, "base64").toString("hex") },
-    { tag: TIMESPAN_TAG, resolve: (text) => text },
+    { tag: "!butler_time/tai/iso", resolve: (text: string) => text + TAI_MARK },
+    { tag: "!uuid", resolve: (text: string) => text },
+    { tag: "tag:yaml.org,2002:binary", resolve: (text: string) => Buffer.from(text, "base64").toString("hex") },
+    { tag: TIMESPAN_TAG, resolve: (text: string) => text },
     asMapping(TIMESPAN_TAG),
     ...REGION_TAGS.map((name) => asMapping(`lsst.sphgeom.${name}`)),
   ];
@@ -47,15 +47,23 @@ function readRegion(part: Part): SkyPolygon {
 }
 
 /** One record in skyloom's form. The names of fields that this repo lacks are added to `dropped`. */
-export function readRecord(universe: Universe, element: DimensionElement, part: Part, dropped: Set<string>): DimensionRecord {
+export function readRecord(
+  universe: Universe,
+  element: DimensionElement,
+  part: Part,
+  dropped: Set<string>,
+): DimensionRecord {
   const { datetime_begin, datetime_end, timespan, region, ...fields } = part.mapping();
   if (region != null) fields.region = readRegion(part.get("region"));
   if (timespan != null) fields.timespan = readTimespan(part.get("timespan"));
-  else if ((datetime_begin ?? datetime_end) != null) fields.timespan = readTimespan(part, "datetime_begin", "datetime_end");
+  else if ((datetime_begin ?? datetime_end) != null)
+    fields.timespan = readTimespan(part, "datetime_begin", "datetime_end");
   // Before Rubin made `group` a dimension, an exposure had it as a field.
   if (fields.group_name != null && element.implies.includes("group")) fields.group ??= fields.group_name;
   const known = new Set(recordFields(element));
   const entries = Object.entries(fields).filter(([, value]) => value !== null);
   for (const [field] of entries) if (!known.has(field)) dropped.add(`${element.name}.${field}`);
-  return part.check(() => normalizeRecord(universe, element, Object.fromEntries(entries.filter(([field]) => known.has(field)))));
+  return part.check(() =>
+    normalizeRecord(universe, element, Object.fromEntries(entries.filter(([field]) => known.has(field)))),
+  );
 }

@@ -50,7 +50,10 @@ export class FilePattern {
       return Object.hasOwn(WILDCARDS, text) ? text : fastGlob.posix.escapePath(text);
     };
     // Two placeholders side by side must not become the `**` that crosses folders.
-    const glob = this.#pieces.map(globOf).filter((part, index, parts) => part !== "*" || parts[index - 1] !== "*").join("");
+    const glob = this.#pieces
+      .map(globOf)
+      .filter((part, index, parts) => part !== "*" || parts[index - 1] !== "*")
+      .join("");
     let names: string[];
     try {
       names = fastGlob.sync(glob, { cwd: resolve(this.#base), braceExpansion: false, extglob: false }).sort();
@@ -82,7 +85,9 @@ export class FilePattern {
     const match = matcher.exec(name);
     const where = this.#base + name;
     if (!match) {
-      const integers = this.dimensions.filter(({ keyType }) => keyType === "integer").map((dimension) => dimension.name);
+      const integers = this.dimensions
+        .filter(({ keyType }) => keyType === "integer")
+        .map((dimension) => dimension.name);
       throw new UserError(`this file's path does not fit ${this.text}.`, {
         where,
         hint: `Whole numbers are needed for: ${integers.join(", ") || "none"}. A repeated placeholder must repeat its value.`,
@@ -90,7 +95,8 @@ export class FilePattern {
     }
     const dataId: Record<string, DimensionValue> = {};
     try {
-      for (const dimension of this.dimensions) dataId[dimension.name] = toDimensionValue(dimension, match.groups?.[dimension.name]);
+      for (const dimension of this.dimensions)
+        dataId[dimension.name] = toDimensionValue(dimension, match.groups?.[dimension.name]);
     } catch (error) {
       throw error instanceof UserError ? new UserError(error.message, { where }) : error;
     }

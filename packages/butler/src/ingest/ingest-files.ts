@@ -24,13 +24,20 @@ export async function ingestFiles(repo: Repo, request: FileIngestRequest): Promi
   await repo.storageClass(storageClass);
   const { group, shared } = await registry.read((session) => settleDimensions(session, pattern, request.dataId ?? {}));
   const items = (await pattern.find()).map(({ path, dataId }) => ({ path, dataId: { ...shared, ...dataId } }));
-  const records = recordsOf(group, items.map(({ dataId }) => dataId));
+  const records = recordsOf(
+    group,
+    items.map(({ dataId }) => dataId),
+  );
   const datasetType = { name, dimensions: group.required, storageClass };
   return ingest(repo, { datasetType, items, records, onRecordChange: "refuse", transfer, run });
 }
 
 /** The files' dimensions, and the values that the pattern does not give. */
-async function settleDimensions({ universe, records }: Session, pattern: FilePattern, given: DataId): Promise<{ group: DimensionGroup; shared: DataId }> {
+async function settleDimensions(
+  { universe, records }: Session,
+  pattern: FilePattern,
+  given: DataId,
+): Promise<{ group: DimensionGroup; shared: DataId }> {
   const shared: Record<string, DimensionValue> = {};
   for (const [key, value] of Object.entries(given)) {
     const dimension = universe.dimension(key);
@@ -43,7 +50,9 @@ async function settleDimensions({ universe, records }: Session, pattern: FilePat
     const dimension = universe.element(name);
     const values = dimension.isGovernor ? await records.governorValues(dimension) : [];
     if (values.length !== 1) {
-      throw new UserError(`these files need a value for ${name}.`, { hint: `Put {${name}} in the pattern, or add --id ${name}=VALUE.` });
+      throw new UserError(`these files need a value for ${name}.`, {
+        hint: `Put {${name}} in the pattern, or add --id ${name}=VALUE.`,
+      });
     }
     shared[name] = values[0];
   }
@@ -60,7 +69,9 @@ async function settleDimensions({ universe, records }: Session, pattern: FilePat
 /** A record for each value that the data IDs name, with what they say it implies. */
 function recordsOf(group: DimensionGroup, dataIds: readonly DataId[]): RecordSet {
   const isNamed = (name: string): boolean => name in dataIds[0];
-  const elements = group.storedElements.filter(({ keyType, alwaysJoin, keys }) => (keyType || alwaysJoin) && keys.every(isNamed));
+  const elements = group.storedElements.filter(
+    ({ keyType, alwaysJoin, keys }) => (keyType || alwaysJoin) && keys.every(isNamed),
+  );
   const entries = elements.map((element) => {
     const names = [...element.keys, ...element.implies];
     const distinct = new Map(dataIds.map((dataId) => [keyOf(names, dataId), dataId]));

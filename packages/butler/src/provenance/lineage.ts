@@ -18,7 +18,8 @@ export function contentKey({ catalog }: Session, { datasetType, dataId, sha256 }
   return `${datasetType} ${catalog.types.get(datasetType)?.group.key(dataId)} ${sha256}`;
 }
 
-const contentsOf = ({ datasetType, datasets }: InputList): Content[] => datasets.map((dataset) => ({ ...dataset, datasetType }));
+const contentsOf = ({ datasetType, datasets }: InputList): Content[] =>
+  datasets.map((dataset) => ({ ...dataset, datasetType }));
 
 /** The lists that these quanta read. One that many share comes once. */
 function distinctInputs(quanta: readonly QuantumRecord[]): InputList[] {
@@ -40,14 +41,22 @@ export async function datasetsWithContent(session: Session, contents: readonly C
 }
 
 /** All that `datasets` were made from, each from the first of `runs` that has it, and how many of those are gone. */
-export async function findAncestors(session: Session, datasets: readonly DatasetRef[], runs: readonly string[]): Promise<{ ancestors: DatasetRef[]; lostCount: number }> {
+export async function findAncestors(
+  session: Session,
+  datasets: readonly DatasetRef[],
+  runs: readonly string[],
+): Promise<{ ancestors: DatasetRef[]; lostCount: number }> {
   const seen = new Set(datasets.map((dataset) => contentKey(session, dataset)));
   const rankOf = ({ run }: DatasetRef): number => (runs.includes(run) ? runs.indexOf(run) : runs.length);
   const generations: DatasetRef[][] = [];
   let lostCount = 0;
   for (let latest = datasets; latest.length > 0; latest = generations[generations.length - 1]) {
     const quanta = await queryQuanta(session, { keys: latest.flatMap(({ quantumKey }) => quantumKey ?? []) });
-    const inputs = new Map(distinctInputs(quanta).flatMap(contentsOf).map((content) => [contentKey(session, content), content]));
+    const inputs = new Map(
+      distinctInputs(quanta)
+        .flatMap(contentsOf)
+        .map((content) => [contentKey(session, content), content]),
+    );
     for (const key of inputs.keys()) {
       if (seen.has(key)) inputs.delete(key);
       seen.add(key);
@@ -67,8 +76,13 @@ export async function findDescendants(session: Session, datasets: readonly Datas
   const generations: DatasetRef[][] = [];
   for (let latest = datasets; latest.length > 0; latest = generations[generations.length - 1]) {
     const contents = new Set(latest.map((dataset) => contentKey(session, dataset)));
-    const readsLatest = (list: InputList): boolean => contentsOf(list).some((content) => contents.has(contentKey(session, content)));
-    const touched = new Set(distinctInputs(unreached).filter(readsLatest).map((list) => list.datasets));
+    const readsLatest = (list: InputList): boolean =>
+      contentsOf(list).some((content) => contents.has(contentKey(session, content)));
+    const touched = new Set(
+      distinctInputs(unreached)
+        .filter(readsLatest)
+        .map((list) => list.datasets),
+    );
     const readers = unreached.filter(({ inputs }) => Object.values(inputs).some((list) => touched.has(list.datasets)));
     const keys = new Set(readers.flatMap(({ key }) => key ?? []));
     unreached = unreached.filter(({ key }) => key !== undefined && !keys.has(key));

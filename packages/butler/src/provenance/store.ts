@@ -19,7 +19,10 @@ function toJsonText(value: unknown): string {
 }
 
 /** Each quantum's inputs with the long lists taken out, and those lists by digest. */
-export function separateLongLists(quanta: readonly QuantumRecord[]): { inputs: StoredInputs[]; longLists: Map<string, Datasets> } {
+export function separateLongLists(quanta: readonly QuantumRecord[]): {
+  inputs: StoredInputs[];
+  longLists: Map<string, Datasets>;
+} {
   const longLists = new Map<string, Datasets>();
   const inputs = quanta.map((quantum) => {
     const stored: StoredInputs = { ...quantum.inputs };
@@ -103,7 +106,9 @@ export async function pruneProvenance({ db }: Session): Promise<void> {
   await db.run(sql`
     delete from run_provenance
     where ${isOfRemovedRun} and not exists (select 1 from quantum where quantum.run = run_provenance.run)`);
-  const unused = new Set((await db.rows(db.builder.selectFrom("input_list").select("digest"))).map(({ digest }) => digest));
+  const unused = new Set(
+    (await db.rows(db.builder.selectFrom("input_list").select("digest"))).map(({ digest }) => digest),
+  );
   if (unused.size === 0) return;
   for (const { inputs } of await db.rows(db.builder.selectFrom("quantum").select("inputs"))) {
     for (const { digest } of Object.values(parseJson(inputs) as StoredInputs)) unused.delete(digest);

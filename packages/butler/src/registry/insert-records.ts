@@ -37,7 +37,8 @@ export async function insertRecords(
     const dataIds = records.map((record) => dataIdOfRecord(element, record));
     for (const name of [...element.keys, ...element.implies].filter((other) => other !== element.name)) {
       const parent = universe.element(name);
-      for (const dataId of dataIds) if (name in dataId) addPending(pending, parent, bareRecord(parent, dataId), onConflict);
+      for (const dataId of dataIds)
+        if (name in dataId) addPending(pending, parent, bareRecord(parent, dataId), onConflict);
     }
     const existing = await session.records.lookUp(element, dataIds);
     const merged = records.map((record, index) => mergeRecord(element, existing[index], record, onConflict));
@@ -73,7 +74,12 @@ export async function requireRecords(
   }
 }
 
-function addPending(pending: Pending, element: DimensionElement, record: DimensionRecord, onConflict: RecordConflict): void {
+function addPending(
+  pending: Pending,
+  element: DimensionElement,
+  record: DimensionRecord,
+  onConflict: RecordConflict,
+): void {
   const records = pending.get(element);
   const key = keyOf(element.keys, dataIdOfRecord(element, record));
   const earlier = records?.get(key);

@@ -29,7 +29,9 @@ export class Session {
     const [[generation]] = await this.db.connection.arrays(statement);
     if (generation === this.#generation) return;
     if (generation === RETIRED_GENERATION) {
-      throw new UserError("the repo's registry has moved to another database.", { hint: "Run the same command again." });
+      throw new UserError("the repo's registry has moved to another database.", {
+        hint: "Run the same command again.",
+      });
     }
     this.records = new RecordCache(this.db, this.universe);
     this.catalog = await Catalog.load(this.db, this.universe);

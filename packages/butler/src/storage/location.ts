@@ -43,7 +43,8 @@ export function locationOf(identity: FileIdentity, contentSha256: string): strin
 export const extensionOf = (name: string): string => EXTENSION.exec(name)?.[0].toLowerCase() ?? "";
 
 /** Whether the repo owns the file, and so may delete it. Others were ingested in place. */
-export const isOwned = (location: string): boolean => location.startsWith(`${STORE_FOLDER}/`) && !location.includes("/../");
+export const isOwned = (location: string): boolean =>
+  location.startsWith(`${STORE_FOLDER}/`) && !location.includes("/../");
 
 /** Whether the store itself could have given a file this name. */
 export const isStoreFileName = (name: string): boolean => STORE_FILE_NAME.test(name);

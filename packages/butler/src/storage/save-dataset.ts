@@ -25,16 +25,27 @@ function toStandardJson(value: unknown): string {
 }
 
 /** Writes a dataset or a component to a file of the user's, in the format that its extension names. */
-export async function saveDataset(path: string, reader: Reader, parameters: ReadParameters, target: string): Promise<void> {
+export async function saveDataset(
+  path: string,
+  reader: Reader,
+  parameters: ReadParameters,
+  target: string,
+): Promise<void> {
   const extension = extname(target).toLowerCase();
   const isWhole = isStorageClass(reader) && Object.keys(parameters).length === 0;
-  if (isWhole && extensionOf(target) === extensionOf(path) && existsSync(path)) return writeFileAtomic(target, fileChunks(path));
+  if (isWhole && extensionOf(target) === extensionOf(path) && existsSync(path))
+    return writeFileAtomic(target, fileChunks(path));
   const value = await readDataset(path, reader, { parameters });
   if (reader.toTable && !(extension === ".json" && reader.toJson)) {
     return (await import("@skyloom/fits")).writeTableFile(target, reader.toTable(value));
   }
-  if (isStorageClass(reader) && extension === reader.extension) return writeFileAtomic(target, await gatherContent(await reader.write(value)));
-  if (extension === ".json") return writeFileAtomic(target, `${toStandardJson(reader.toJson ? reader.toJson(value) : value)}\n`);
+  if (isStorageClass(reader) && extension === reader.extension)
+    return writeFileAtomic(target, await gatherContent(await reader.write(value)));
+  if (extension === ".json")
+    return writeFileAtomic(target, `${toStandardJson(reader.toJson ? reader.toJson(value) : value)}\n`);
   const formats = new Set([...(isStorageClass(reader) ? [reader.extension] : []), ".json"]);
-  throw new UserError("this dataset cannot be written in that format.", { where: target, hint: `End the name in ${[...formats].join(" or ")}.` });
+  throw new UserError("this dataset cannot be written in that format.", {
+    where: target,
+    hint: `End the name in ${[...formats].join(" or ")}.`,
+  });
 }

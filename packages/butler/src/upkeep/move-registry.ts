@@ -11,12 +11,20 @@ import { SETTINGS_FILE, writeSettings } from "../repo/settings.ts";
 
 const ROWS_PER_PAGE = 10_000;
 
-async function copyTable(source: Database, target: Database, table: string, columns: readonly string[], key: readonly string[]): Promise<void> {
+async function copyTable(
+  source: Database,
+  target: Database,
+  table: string,
+  columns: readonly string[],
+  key: readonly string[],
+): Promise<void> {
   const list = (names: readonly string[]) => sql.join(names.map((name) => sql.id(name)));
   let last: readonly SqlValue[] | undefined;
   do {
     const previous = last;
-    const isAfter = previous ? sql`(${list(key)}) > (${sql.join(key.map((name) => previous[columns.indexOf(name)]))})` : sql`true`;
+    const isAfter = previous
+      ? sql`(${list(key)}) > (${sql.join(key.map((name) => previous[columns.indexOf(name)]))})`
+      : sql`true`;
     const rows = await source.arrays(sql`
       select ${list(columns)} from ${sql.id(table)} where ${isAfter} order by ${list(key)} limit ${ROWS_PER_PAGE}`);
     await target.insert(table, columns, rows);

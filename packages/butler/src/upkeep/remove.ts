@@ -53,20 +53,27 @@ async function findTargets(session: Session, request: RemovalRequest): Promise<T
   const isNarrowed = Boolean(where) || request.collections !== undefined;
   if (runs.length > 0) {
     if (datasetTypes.length > 0 || isNarrowed || unregister) {
-      throw new UserError("a run is removed whole.", { hint: "To remove part of one, name dataset types, and give the run as --collections." });
+      throw new UserError("a run is removed whole.", {
+        hint: "To remove part of one, name dataset types, and give the run as --collections.",
+      });
     }
     const matched = (pattern: string): CollectionEntry[] =>
-      hasWildcard(pattern) ? catalog.match([pattern]).filter(({ kind }) => kind === "run") : [requireKind(catalog.collection(pattern), "run")];
+      hasWildcard(pattern)
+        ? catalog.match([pattern]).filter(({ kind }) => kind === "run")
+        : [requireKind(catalog.collection(pattern), "run")];
     const entries = [...new Set(runs.flatMap(matched))];
     const datasets = await selectDatasets(session, sql`run_id in ${db.ids(entries.map(({ id }) => id))}`);
     return { datasets, runs: entries.map(({ name }) => name), datasetTypes: [] };
   }
-  if (datasetTypes.length === 0) throw new UserError("nothing is named to remove.", { hint: "Name dataset types, or give --run NAME." });
-  if (unregister && isNarrowed) throw new UserError("a dataset type is unregistered whole, so its datasets cannot also be selected.");
+  if (datasetTypes.length === 0)
+    throw new UserError("nothing is named to remove.", { hint: "Name dataset types, or give --run NAME." });
+  if (unregister && isNarrowed)
+    throw new UserError("a dataset type is unregistered whole, so its datasets cannot also be selected.");
   const types = selectTypes(session, datasetTypes, { where, bind });
   const collections = unregister ? ["*"] : [request.collections ?? MAIN_CHAIN].flat();
   const lists = [];
-  for (const { name } of types) lists.push(await searchDatasets(session, name, { where, bind, findFirst: false }, collections));
+  for (const { name } of types)
+    lists.push(await searchDatasets(session, name, { where, bind, findFirst: false }, collections));
   return { datasets: lists.flat(), runs: [], datasetTypes: unregister ? types.map(({ name }) => name) : [] };
 }
 
@@ -76,9 +83,15 @@ export async function planRemoval(session: Session, request: RemovalRequest): Pr
   const ids = new Set(targets.datasets.map(({ id }) => id));
   const stays = ({ id }: DatasetRef): boolean => !ids.has(id);
 
-  const surviving = new Set((await datasetsWithContent(session, targets.datasets)).filter(stays).map((dataset) => contentKey(session, dataset)));
+  const surviving = new Set(
+    (await datasetsWithContent(session, targets.datasets)).filter(stays).map((dataset) => contentKey(session, dataset)),
+  );
   const vanishing = targets.datasets.filter((dataset) => !surviving.has(contentKey(session, dataset)));
-  const holders = db.builder.selectFrom("membership").select("collection_id").distinct().where("dataset_id", "in", db.ids(ids));
+  const holders = db.builder
+    .selectFrom("membership")
+    .select("collection_id")
+    .distinct()
+    .where("dataset_id", "in", db.ids(ids));
   return {
     ...targets,
     files: await countFiles(session, targets.datasets),
@@ -91,7 +104,9 @@ async function countFiles({ db }: Session, datasets: readonly DatasetRef[]): Pro
   const sizes = new Map(datasets.map(({ location, size }) => [location, size]));
   const owned = [...sizes.keys()].filter(isOwned);
   const ids = new Set(datasets.map(({ id }) => id));
-  const holders = await db.rows(db.builder.selectFrom("dataset").select(["id", "location"]).where("location", "in", db.texts(owned)));
+  const holders = await db.rows(
+    db.builder.selectFrom("dataset").select(["id", "location"]).where("location", "in", db.texts(owned)),
+  );
   const shared = new Set(holders.filter(({ id }) => !ids.has(id)).map(({ location }) => location));
   const deleted = owned.filter((location) => !shared.has(location));
   const deletedBytes = deleted.reduce((sum, location) => sum + (sizes.get(location) ?? 0), 0);
@@ -110,7 +125,9 @@ export async function remove({ registry }: Repo, plan: RemovalPlan): Promise<num
 
     const isRemovedWhole = sql`(run_id in ${db.ids(runs.map(({ id }) => id))} or type_id in ${typeIds})`;
     if ((await selectDatasets(session, isRemovedWhole)).length > 0) {
-      throw new UserError("datasets were added since the preview, so nothing was removed.", { hint: "Run the same command again." });
+      throw new UserError("datasets were added since the preview, so nothing was removed.", {
+        hint: "Run the same command again.",
+      });
     }
     await db.run(sql`delete from dataset where ${isRemovedWhole}`);
     await db.run(db.builder.deleteFrom("dataset_type").where("id", "in", typeIds));

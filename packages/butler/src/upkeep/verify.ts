@@ -60,8 +60,15 @@ function listFiles(datastore: Datastore, folder: string): string[] {
 
 export async function verify({ registry, datastore }: Repo, options: VerifyOptions): Promise<Verification> {
   const { files, registryFaults } = await registry.read(async ({ db }) => {
-    const query = db.builder.selectFrom("dataset").select(["location", "sha256", "size"]).distinct().where("location", "is not", null);
-    return { registryFaults: (await db.connection.checkIntegrity?.()) ?? [], files: (await db.rows(query)) as StoredFile[] };
+    const query = db.builder
+      .selectFrom("dataset")
+      .select(["location", "sha256", "size"])
+      .distinct()
+      .where("location", "is not", null);
+    return {
+      registryFaults: (await db.connection.checkIntegrity?.()) ?? [],
+      files: (await db.rows(query)) as StoredFile[],
+    };
   });
   const faults = new Map<string, Fault>();
   const identify = ({ location, sha256 }: StoredFile): string => `${sha256} ${location}`;
@@ -74,7 +81,10 @@ export async function verify({ registry, datastore }: Repo, options: VerifyOptio
 
   // The registry is asked again, since other processes may have added and removed datasets meanwhile.
   const { faulty, unowned } = await registry.read(async (session) => ({
-    faulty: await selectDatasets(session, sql`location in ${session.db.texts(faultyFiles.map(({ location }) => location))}`),
+    faulty: await selectDatasets(
+      session,
+      sql`location in ${session.db.texts(faultyFiles.map(({ location }) => location))}`,
+    ),
     unowned: await unreferenced(session, unknown),
   }));
   const withFault = (fault: Fault): DatasetRef[] => faulty.filter((dataset) => faults.get(identify(dataset)) === fault);

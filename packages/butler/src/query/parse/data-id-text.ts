@@ -43,8 +43,9 @@ export function dataIdToWhere(dataId: DataIdInput, universe: Universe): string {
 
 /** The expression for the older `--id visit=1..5^9 ccd=3`. Each further list of words is another `--id`. */
 export function idsToWhere(words: readonly string[] | readonly (readonly string[])[], universe: Universe): string {
+  if (words.length === 0) return "";
   const ids = words.every((word) => typeof word === "string") ? [words] : words;
-  return ids.length === 0 ? "" : anyOf(ids.map((id) => dataIdToWhere(parseDataId(id), universe) || "TRUE"));
+  return anyOf(ids.map((id) => dataIdToWhere(parseDataId(id), universe) || "TRUE"));
 }
 
 function constraintText(key: string, value: unknown, universe: Universe): string {
