@@ -35,9 +35,10 @@ const SIMILARITY_PARAMETERS = 4;
 /** Pays for the sizes of error, and the several searches, that a result might have come from. */
 const SEARCH_ALLOWANCE = 30;
 
-const stepOf = (value: number, first: number): number => Math.max(0, Math.ceil(Math.log2(value / first)));
-const radiusAt = (step: number): number => FIRST_RADIUS_PX * 2 ** step;
-const depthAt = (step: number, available: number): number => Math.min(FIRST_DEPTH * 2 ** step, available);
+/** How many doublings of `first` it takes to reach `value`. */
+const stepOf = (value: number, first: number): number => 32 - Math.clz32(Math.max(0, Math.ceil(value / first) - 1));
+const radiusAt = (step: number): number => FIRST_RADIUS_PX * (1 << step);
+const depthAt = (step: number, available: number): number => Math.min(FIRST_DEPTH << step, available);
 
 /** The Chernoff bound on the log of the chance that a Poisson count is at least this large. */
 function logPoissonTail(count: number, expected: number): number {
@@ -132,15 +133,16 @@ function oneToOne(encounters: readonly Encounter[], trial: Trial, transform: Sim
 export function weighEvidence(transform: Similarity, lists: StarLists, limits: SearchLimits): Evidence {
   const ranks = rankOnFrame(transform, lists, limits);
   const lastRadiusStep = stepOf(lists.pairingRadius, FIRST_RADIUS_PX);
-  const encounters = findEncounters(transform, lists, ranks, 0.999 * radiusAt(lastRadiusStep + CONTROL_STEPS));
+  const encounters = findEncounters(transform, lists, ranks, radiusAt(lastRadiusStep + CONTROL_STEPS));
   const area = limits.width * limits.height * scaleOf(transform) ** 2;
   const trials = [...trialsOf(encounters, [lists.sources.points.length, ranks.size], lastRadiusStep, area)];
+  const logTries = Array.from(
+    { length: lastRadiusStep + 1 },
+    (_, step) => Math.log(SEARCH_ALLOWANCE * trials.length) + logTransformCount(transform, radiusAt(step), limits),
+  );
   // A fit can tune each parameter about `count` times more finely than the radius.
   const logFalseAlarms = ({ count, expected, radiusStep }: Trial): number =>
-    Math.log(SEARCH_ALLOWANCE * trials.length) +
-    logTransformCount(transform, radiusAt(radiusStep), limits) +
-    SIMILARITY_PARAMETERS * Math.log(Math.max(count, 1)) +
-    logPoissonTail(count, expected);
+    logTries[radiusStep] + SIMILARITY_PARAMETERS * Math.log(Math.max(count, 1)) + logPoissonTail(count, expected);
   const scores = trials.map(logFalseAlarms);
   const best = trials[scores.indexOf(Math.min(...scores))];
   const pairs = oneToOne(encounters, best, transform);

@@ -6,7 +6,7 @@ import { type Triangle, TriangleIndex, trianglesOf } from "./triangles.ts";
 const SOURCE_NEIGHBORS = { least: 9, most: 28 };
 const REFERENCE_NEIGHBORS = 7;
 /** Bounds the time spent on a field that has no solution. A count, so that the result does not depend on the machine. */
-const MAX_PAIRINGS = 200_000;
+const MAX_WITNESSES_HEARD = 2_000_000;
 /** Distortion changes the scale from place to place. */
 const LOCAL_SCALE_SLACK = 0.01;
 
@@ -62,9 +62,12 @@ export function* triangleGuesses(lists: StarLists, limits: SearchLimits): Genera
   const index = new TriangleIndex(trianglesOf(lists.sources, neighborCount, frameSize), limits.maxScaleError);
   const witnesses = witnessesOf(lists, neighborCount, frameSize);
   let pairings = 0;
+  let heard = 0;
   for (const reference of trianglesOf(lists.references, REFERENCE_NEIGHBORS, frameSize)) {
     for (const source of index.like(reference)) {
-      if (++pairings > MAX_PAIRINGS) return;
+      pairings++;
+      heard += witnesses[source.anchor].length;
+      if (heard > MAX_WITNESSES_HEARD) return;
       const pairs = source.corners.map((from, i) => ({ from, to: reference.corners[i] }));
       const transform = fitSimilarity(pairs, source.handedness === reference.handedness ? 1 : -1);
       if (!isWithinLimits(transform, limits)) continue;

@@ -20,6 +20,7 @@ const MIN_ACROSS = 0.04;
 const POSITION_TOLERANCE_PX = 1;
 const SHAPE_TOLERANCE = 0.008;
 const SHAPE_BIN = 0.02;
+const SIZE_BIN = 0.2;
 const SHAPE_BINS_ACROSS = 64;
 
 function orderCorners(p: Point, q: Point, r: Point): Triangle["corners"] {
@@ -66,29 +67,41 @@ const toleranceOf = ({ baseLength }: Triangle): number => SHAPE_TOLERANCE + POSI
 
 const shapeBin = (fraction: number): number => Math.max(0, Math.floor(fraction / SHAPE_BIN));
 
+const sizeBin = (length: number): number => Math.floor(Math.log(length) / SIZE_BIN);
+
+const binKey = (along: number, across: number, size: number): number =>
+  (size * SHAPE_BINS_ACROSS + along) * SHAPE_BINS_ACROSS + across;
+
 /** Finds triangles of the same shape as another, and of nearly its size. */
 export class TriangleIndex {
-  readonly #bins: Triangle[][] = Array.from({ length: SHAPE_BINS_ACROSS ** 2 }, () => []);
+  readonly #bins = new Map<number, Triangle[]>();
   readonly #maxScaleError: number;
 
   constructor(triangles: Iterable<Triangle>, maxScaleError: number) {
     this.#maxScaleError = maxScaleError + SHAPE_TOLERANCE;
     for (const triangle of triangles) {
-      const { along, across } = triangle;
+      const { along, across, baseLength } = triangle;
       const tolerance = toleranceOf(triangle);
       for (let i = shapeBin(along - tolerance); i <= shapeBin(along + tolerance); i++) {
         for (let j = shapeBin(across - tolerance); j <= shapeBin(across + tolerance); j++) {
-          this.#bins[i * SHAPE_BINS_ACROSS + j].push(triangle);
+          const key = binKey(i, j, sizeBin(baseLength));
+          const bin = this.#bins.get(key);
+          if (bin) bin.push(triangle);
+          else this.#bins.set(key, [triangle]);
         }
       }
     }
   }
 
   like({ along, across, baseLength }: Triangle): Triangle[] {
-    return this.#bins[shapeBin(along) * SHAPE_BINS_ACROSS + shapeBin(across)].filter(
-      (other) =>
-        Math.abs(baseLength - other.baseLength) <= this.#maxScaleError * other.baseLength &&
-        (along - other.along) ** 2 + (across - other.across) ** 2 <= toleranceOf(other) ** 2,
-    );
+    const [shortest, longest] = [baseLength / (1 + this.#maxScaleError), baseLength / (1 - this.#maxScaleError)];
+    const found: Triangle[] = [];
+    for (let size = sizeBin(shortest); size <= sizeBin(longest); size++) {
+      for (const other of this.#bins.get(binKey(shapeBin(along), shapeBin(across), size)) ?? []) {
+        if (other.baseLength < shortest || other.baseLength > longest) continue;
+        if ((along - other.along) ** 2 + (across - other.across) ** 2 <= toleranceOf(other) ** 2) found.push(other);
+      }
+    }
+    return found;
   }
 }
