@@ -1,5 +1,8 @@
 export {
   type Cut,
+  type MeasuredSource,
+  MeasurementPlugin,
+  measurementPlugins,
   ScienceSourceSelectorTask,
   type Selection,
   SourceSelectorTask,
