@@ -1,6 +1,7 @@
 import { codeOf, explainFileError, messageOf, UserError } from "@skyloom/base";
 import { CommanderError } from "commander";
 import { expandArgumentFiles } from "./argument-files.ts";
+import { joinIdWords } from "./id-arguments.ts";
 import { EXIT_BAD_INPUT, EXIT_FAILED } from "./output.ts";
 import { makeProgram } from "./program.ts";
 
@@ -25,7 +26,7 @@ export async function main(args: readonly string[]): Promise<number> {
     if (codeOf(error) !== "EPIPE") process.exit(report(error));
   });
   try {
-    await makeProgram().parseAsync(expandArgumentFiles(args), { from: "user" });
+    await makeProgram().parseAsync(joinIdWords(expandArgumentFiles(args)), { from: "user" });
     return Number(process.exitCode ?? 0);
   } catch (error) {
     return report(error);

@@ -3,17 +3,21 @@ import { Command } from "commander";
 import { addCommand } from "./command.ts";
 import { addCertifyCommands } from "./commands/certify.ts";
 import { addCollectionCommand } from "./commands/collection.ts";
+import { addDiffCommand } from "./commands/diff.ts";
 import { addExportCommand, addImportCommand } from "./commands/exchange.ts";
 import { addGetCommand } from "./commands/get.ts";
 import { addIngestFilesCommand } from "./commands/ingest-files.ts";
 import { addIngestFramesCommand, addIngestRefcatCommand } from "./commands/ingest-survey.ts";
 import { addInitCommand, addMoveRegistryCommand } from "./commands/init.ts";
+import { addLogsCommand } from "./commands/logs.ts";
 import { addPlanCommand } from "./commands/plan.ts";
 import { addQueryCommand } from "./commands/query.ts";
 import { addRemoveCommand } from "./commands/remove.ts";
+import { addReproduceCommand } from "./commands/reproduce.ts";
 import { addRunCommand } from "./commands/run.ts";
 import { addNewCommand, addSchemaCommand, addTasksCommand } from "./commands/tasks.ts";
 import { addVerifyCommand } from "./commands/verify.ts";
+import { addWhyCommand } from "./commands/why.ts";
 
 /** All commands. Each imports its library only when it runs, which keeps start-up short. */
 export function makeProgram(): Command {
@@ -34,6 +38,10 @@ export function makeProgram(): Command {
 
   addPlanCommand(program);
   addRunCommand(program);
+  addLogsCommand(program);
+  addWhyCommand(program);
+  addDiffCommand(program);
+  addReproduceCommand(program);
   addQueryCommand(program);
   addGetCommand(program);
   addCertifyCommands(program);

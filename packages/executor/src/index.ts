@@ -4,6 +4,7 @@ export type { QuantumFailure, RunSummary } from "./coordinator/summary.ts";
 export type * from "./executor.ts";
 export { LocalExecutor } from "./local/local-executor.ts";
 export type { PoolOptions } from "./local/worker-pool.ts";
+export { type ReproduceOptions, type Reproduction, reproduce } from "./reproduce/reproduce.ts";
 export { serveJob } from "./slurm/serve-job.ts";
 export { readSite } from "./slurm/site.ts";
 export { SlurmExecutor } from "./slurm/slurm-executor.ts";

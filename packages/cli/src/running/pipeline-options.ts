@@ -34,23 +34,11 @@ export function addPipelineOptions(command: Command): Command {
     .option("-o, --output <chain>", "the chain that gets the products (default: main)")
     .addOption(new Option("--rerun <[input:]output>", "another way to give -o, and -i").conflicts("output"))
     .option("-d, --where <query>", "use only the data that match")
-    .option("--id <values...>", "another way to write --where, such as visit=1..5^9 ccd=0..8", collect)
+    .option("--id <values>", "another way to write --where, such as visit=1..5^9 ccd=0..8", collect)
     .option("-c, --config <label:field=value>", "change a setting; may be repeated", collect)
     .option("-C, --config-file <label:file>", "change the settings in a YAML file; may be repeated", collect)
     .option("--force <labels>", "redo these tasks even if nothing has changed", collectNames)
     .option("--json", "print one JSON value");
-}
-
-/** A dimension that is named again starts another `--id`. */
-function groupIds(words: readonly string[]): string[] {
-  const groups: string[][] = [];
-  const nameOf = (word: string): string => word.split("=")[0];
-  for (const word of words) {
-    const last = groups.at(-1);
-    if (last && !last.some((other) => nameOf(other) === nameOf(word))) last.push(word);
-    else groups.push([word]);
-  }
-  return groups.map((group) => group.join(" "));
 }
 
 export function toPlanOptions(flags: PipelineFlags): PlanOptions {
@@ -64,7 +52,7 @@ export function toPlanOptions(flags: PipelineFlags): PlanOptions {
     input: [...rerun.slice(0, -1), ...(flags.input ?? [])],
     output: flags.output ?? rerun.at(-1),
     where: flags.where,
-    ids: groupIds(flags.id ?? []),
+    ids: flags.id,
     config: flags.config,
     configFiles: flags.configFile,
     force: flags.force,

@@ -1,7 +1,4 @@
-import { canonicalText } from "@skyloom/base";
 import type { InputList, QuantumRecord } from "@skyloom/butler";
-import type { PortableTask } from "../keys/portable-task.ts";
-import { withoutEmptyFields } from "../keys/quantum-key.ts";
 import { isInPlace } from "../planner/changes.ts";
 import { DataIdMap } from "../planner/data-id-map.ts";
 import type { Planner } from "../planner/planner.ts";
@@ -11,7 +8,7 @@ import { shownKeyOf } from "../planner/reuse.ts";
 import type { TaskPlan } from "../planner/task-plan.ts";
 import { detailsOf, newestByKey } from "../provenance/quantum-record.ts";
 import { RunArchive } from "../provenance/run-provenance.ts";
-import { taskChanges } from "./task-changes.ts";
+import { recordChanges, taskChanges } from "./key-changes.ts";
 
 export interface Reason {
   readonly reason: string;
@@ -22,7 +19,6 @@ export interface Reason {
 /** Says why quanta must run, by comparing each with the one that made what the output chain holds in its place. */
 export class Explainer {
   readonly #archive: RunArchive;
-  readonly #taskChanges = new Map<PortableTask, Map<PortableTask, string[]>>();
   readonly #waitsFor = new WeakMap<InputSet, string | undefined>();
 
   constructor(private readonly planner: Planner) {
@@ -73,33 +69,15 @@ export class Explainer {
   async #compare(quantum: Quantum, prior: QuantumRecord): Promise<string> {
     if (quantum.key === prior.key) return "a product's file is lost";
     const priorTask = await this.#archive.taskOf(prior);
-    const own = priorTask ? this.#changesOfTask(priorTask, quantum.task) : [];
+    const own = priorTask ? taskChanges(priorTask, quantum.task).map(({ description }) => description) : [];
     const inputs = quantum.inputs.flatMap((set) => this.#changeOfInput(set, prior.inputs[set.port.name]) ?? []);
-    const changes = [...own, ...this.#changesOfRecords(quantum, prior), ...inputs];
+    const records = this.planner.scope.records.recordsOf(quantum.plan.group, quantum.dataId);
+    const changes = [...own, ...recordChanges(detailsOf(prior).records ?? {}, records), ...inputs];
     if (changes.length > 0) return changes.join("; ");
     const awaited = new Set(quantum.inputs.flatMap((set) => this.#awaited(set) ?? []));
     if (awaited.size > 0)
       return `unless ${[...awaited].join(" and ")} ${awaited.size > 1 ? "give" : "gives"} the same bytes again`;
     return "its config has other fields";
-  }
-
-  #changesOfTask(before: PortableTask, after: PortableTask): string[] {
-    const known = this.#taskChanges.get(before) ?? new Map<PortableTask, string[]>();
-    const changes = known.get(after) ?? taskChanges(before, after).map(({ description }) => description);
-    this.#taskChanges.set(before, known.set(after, changes));
-    return changes;
-  }
-
-  #changesOfRecords({ plan, dataId }: Quantum, prior: QuantumRecord): string[] {
-    const before = detailsOf(prior).records ?? {};
-    return Object.entries(this.planner.scope.records.recordsOf(plan.group, dataId)).flatMap(([element, record]) => {
-      const [old, now] = [before[element] ?? {}, withoutEmptyFields(record)];
-      if (JSON.stringify(old) === JSON.stringify(now)) return [];
-      const fields = Object.keys({ ...old, ...now }).filter(
-        (name) => canonicalText(old[name]) !== canonicalText(now[name]),
-      );
-      return fields.length > 0 ? [`the ${element} record changed: ${fields.join(", ")}`] : [];
-    });
   }
 
   #changeOfInput(set: InputSet, before: InputList | undefined): string | undefined {

@@ -156,6 +156,7 @@ export class Planner implements PlanningContext {
     const obstacle = obstacleOf(this.scope.records, quantum);
     if (obstacle) {
       quantum.message = obstacle.message;
+      quantum.blockedBy = obstacle.root;
       quantum.end(obstacle.state, unblocked);
       return true;
     }

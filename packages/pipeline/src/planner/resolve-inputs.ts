@@ -26,11 +26,14 @@ export function resolveInput(records: RecordIndex, set: InputSet): ResolvedInput
   return set.resolved;
 }
 
+interface Obstacle {
+  readonly state: "blocked" | "noWork";
+  readonly message: string;
+  readonly root?: Quantum;
+}
+
 /** Why a quantum whose inputs have all ended cannot run, if it cannot. */
-export function obstacleOf(
-  records: RecordIndex,
-  quantum: Quantum,
-): { state: "blocked" | "noWork"; message: string } | undefined {
+export function obstacleOf(records: RecordIndex, quantum: Quantum): Obstacle | undefined {
   let missing: InputSet | undefined;
   let hasAny: boolean | undefined;
   for (const set of quantum.inputs) {
@@ -48,7 +51,7 @@ export function obstacleOf(
   return missing && { state: "noWork", message: `no ${missing.port.datasetType} was made for it.` };
 }
 
-/** Names the failure at the root, however many blocked quanta lie between. */
-function blockedBy([first]: readonly Quantum[]): { state: "blocked"; message: string } {
-  return { state: "blocked", message: first.state === "failed" ? `${first.name} failed.` : (first.message ?? "") };
+function blockedBy([first]: readonly Quantum[]): Obstacle {
+  const root = first.state === "failed" ? first : first.blockedBy;
+  return { state: "blocked", message: root ? `${root.name} failed.` : (first.message ?? ""), root };
 }

@@ -105,7 +105,12 @@ export async function openScope(
   if (selection.where?.trim()) await butler.queryDataIds([], { where: selection.where, limit: 0 });
   const where = allOf([
     selection.where,
-    ids.length > 0 ? idsToWhere(ids, butler.universe) : undefined,
+    ids.length > 0
+      ? idsToWhere(
+          ids.map((id) => [id]),
+          butler.universe,
+        )
+      : undefined,
     instrument === undefined ? undefined : await instrumentCondition(butler, instrument),
   ]);
   const types = await butler.queryDatasetTypes();

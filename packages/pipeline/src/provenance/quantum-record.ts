@@ -1,4 +1,4 @@
-import type { Butler, DimensionRecord, InputList, QuantumRecord, RecordSet } from "@skyloom/butler";
+import type { Butler, DataId, DatasetRef, DimensionRecord, InputList, QuantumRecord, RecordSet } from "@skyloom/butler";
 import type { Records } from "@skyloom/task";
 import { withoutEmptyFields } from "../keys/quantum-key.ts";
 import type { InputSet, Quantum } from "../planner/quantum.ts";
@@ -11,6 +11,8 @@ export interface QuantumDetails extends Omit<QuantumResult, "key" | "status"> {
   readonly task: string;
   /** Without their empty fields. */
   readonly records?: Records;
+  /** The failure that blocked it. */
+  readonly blockedBy?: { readonly label: string; readonly dataId: DataId; readonly message?: string };
 }
 
 /** The records that a deferred input showed, each once. */
@@ -41,6 +43,28 @@ export async function newestByKey(
     if ((!rival || startOf(record) >= startOf(rival)) && accept(record)) newest.set(record.key, record);
   }
   return newest;
+}
+
+/** The quantum that made each of these datasets, for those that a pipeline made. */
+export async function makersOf(
+  butler: Butler,
+  datasets: readonly DatasetRef[],
+): Promise<Map<DatasetRef, QuantumRecord>> {
+  const keys = [...new Set(datasets.flatMap(({ quantumKey }) => quantumKey ?? []))];
+  // A task that is not deterministic can leave several results under one key.
+  const byContent = new Map<string, QuantumRecord[]>();
+  for (const record of keys.length > 0 ? await butler.provenance.quantaByKey(keys) : []) {
+    for (const sha256 of new Set(detailsOf(record).outputs.map((file) => file.sha256))) {
+      byContent.set(record.key + sha256, [...(byContent.get(record.key + sha256) ?? []), record]);
+    }
+  }
+  const makers = new Map<DatasetRef, QuantumRecord>();
+  for (const dataset of datasets) {
+    const records = byContent.get(`${dataset.quantumKey}${dataset.sha256}`) ?? [];
+    const maker = records.find(({ run }) => run === dataset.run) ?? records.at(-1);
+    if (maker) makers.set(dataset, maker);
+  }
+  return makers;
 }
 
 const compactRecords = new WeakMap<DimensionRecord, DimensionRecord>();
@@ -90,8 +114,10 @@ export function recordOfResult(
 }
 
 /** The provenance of a quantum that made nothing and was not run. It has no key, so that nothing reuses it. */
-export function recordOfOmission(run: string, { plan, task, dataId, state, message }: Quantum): QuantumRecord {
+export function recordOfOmission(run: string, quantum: Quantum): QuantumRecord {
+  const { plan, task, dataId, state, message, blockedBy: root } = quantum;
+  const blockedBy = root && { label: root.plan.label, dataId: root.shortDataId, message: root.message };
   const status = state === "noWork" || state === "failed" ? state : "blocked";
-  const details: QuantumDetails = { task: task.id, outputs: [], message };
+  const details: QuantumDetails = { task: task.id, outputs: [], message, blockedBy };
   return { run, label: plan.label, dataId, key: undefined, status, inputs: {}, details };
 }

@@ -1,4 +1,5 @@
 import { canonicalText } from "@skyloom/base";
+import type { Records } from "@skyloom/task";
 import type { PortableTask } from "../keys/portable-task.ts";
 
 const MAX_VALUE_LENGTH = 60;
@@ -14,7 +15,9 @@ const brief = (text: string): string =>
 
 function differingKeys<T>(before: Readonly<Record<string, T>>, after: Readonly<Record<string, T>>): string[] {
   const keys = new Set([...Object.keys(after), ...Object.keys(before)]);
-  return [...keys].filter((key) => canonicalText(before[key]) !== canonicalText(after[key]));
+  return [...keys].filter(
+    (key) => before[key] !== after[key] && canonicalText(before[key]) !== canonicalText(after[key]),
+  );
 }
 
 function configChanges(before: PortableTask, after: PortableTask): string[] {
@@ -53,8 +56,7 @@ function connectionChanges(before: PortableTask, after: PortableTask): string[] 
   return differingKeys(old, now).map((name) => `connections.${name} ${old[name] ?? "none"} -> ${now[name] ?? "none"}`);
 }
 
-/** Compares the parts of two tasks that count in a key. */
-export function taskChanges(before: PortableTask, after: PortableTask): TaskChange[] {
+function compareTasks(before: PortableTask, after: PortableTask): TaskChange[] {
   const descriptions = {
     config: configChanges(before, after),
     code: codeChanges(before, after),
@@ -66,4 +68,22 @@ export function taskChanges(before: PortableTask, after: PortableTask): TaskChan
   return Object.entries(descriptions).flatMap(([kind, list]) =>
     list.map((description) => ({ kind: kind as TaskChange["kind"], description })),
   );
+}
+
+const comparisons = new WeakMap<PortableTask, Map<PortableTask, TaskChange[]>>();
+
+/** Compares the parts of two tasks that count in a key. */
+export function taskChanges(before: PortableTask, after: PortableTask): TaskChange[] {
+  const known = comparisons.get(before) ?? new Map<PortableTask, TaskChange[]>();
+  const changes = known.get(after) ?? compareTasks(before, after);
+  comparisons.set(before, known.set(after, changes));
+  return changes;
+}
+
+/** A field that is empty and one that is left out are the same. */
+export function recordChanges(before: Records, after: Records): string[] {
+  return Object.keys({ ...before, ...after }).flatMap((element) => {
+    const fields = differingKeys(before[element] ?? {}, after[element] ?? {});
+    return fields.length > 0 ? [`the ${element} record changed: ${fields.join(", ")}`] : [];
+  });
 }

@@ -1,0 +1,51 @@
+import type { Reproduction } from "@skyloom/api";
+import { formatDataId } from "@skyloom/butler";
+import type { Command } from "commander";
+import { addCommand, collect } from "../command.ts";
+import { EXIT_FAILED, print, printJson } from "../output.ts";
+import { untilInterrupted } from "../running/interrupt.ts";
+import { jobsOption } from "../running/pipeline-options.ts";
+
+const MAX_LISTED = 20;
+
+interface ReproduceFlags {
+  readonly where?: string;
+  readonly plugin?: string[];
+  readonly jobs?: number;
+  readonly json?: boolean;
+}
+
+function formatReproduction(outcome: Reproduction): string {
+  const { total, identical, different, failed, skipped, changes, mismatches } = outcome;
+  const lines = changes.map((change) => `Changed since the run: ${change}`);
+  for (const { label, dataId, verdict, message } of mismatches.slice(0, MAX_LISTED)) {
+    lines.push(`${label} ${formatDataId(dataId)}: ${verdict}, ${message}`);
+  }
+  if (mismatches.length > MAX_LISTED) lines.push(`and ${mismatches.length - MAX_LISTED} more (--json lists all)`);
+  const verdict = outcome.reproduced
+    ? `Reproduced: all ${total} quanta gave identical bytes.`
+    : `Not reproduced: of ${total} quanta, ${identical} identical, ${different} different, ${failed} failed, ${skipped} skipped.`;
+  return [...lines, verdict].join("\n");
+}
+
+async function reproduceCollection(repo: string, collection: string | undefined, flags: ReproduceFlags): Promise<void> {
+  const { reproduce } = await import("@skyloom/api");
+  const { where, plugin: plugins, jobs } = flags;
+  const outcome = await untilInterrupted((signal) => reproduce(repo, { collection, where, plugins, jobs, signal }));
+  if (!outcome.reproduced) process.exitCode ??= EXIT_FAILED;
+  if (flags.json) printJson(outcome);
+  else print(formatReproduction(outcome));
+}
+
+export function addReproduceCommand(parent: Command): void {
+  const description = "make the products of a run or chain again from their provenance, and compare the bytes";
+  addCommand(parent, "reproduce <repo> [collection]", description, [
+    "reproduce repo",
+    'reproduce repo trial -d "visit = 4192"',
+  ])
+    .option("-d, --where <query>", "only the products that match")
+    .option("--plugin <file>", "where a plugin is now, if it has moved; may be repeated", collect)
+    .addOption(jobsOption())
+    .option("--json", "print one JSON value")
+    .action(reproduceCollection);
+}
