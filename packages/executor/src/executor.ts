@@ -63,8 +63,6 @@ export interface Executor {
   submit(chains: readonly Chain[]): void;
   /** Whether quanta of these tasks, one for each entry, may run one after another. Without it, no unit has links. */
   fitsOneJob?(tasks: readonly PortableTask[]): boolean;
-  /** Results that finished with no coordinator to take them. They are matched to quanta by their keys. */
-  recover?(): Promise<QuantumResult[]>;
   /** Stops any work in progress and frees everything. Called once, after the last commit. */
   close(): Promise<void>;
 }

@@ -176,10 +176,6 @@ export class Coordinator {
       plugins: pipeline.loader.snapshot(),
     };
     this.#executor = await this.options.makeExecutor(setup, this.#inbox);
-    for (const result of (await this.#executor.recover?.()) ?? []) {
-      const isUsable = result.status !== "failed" && result.outputs.every((file) => datastore.has(file));
-      if (isUsable) this.#early.set(result.key, result);
-    }
     return this.#executor;
   }
 }

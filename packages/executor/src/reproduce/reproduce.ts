@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { skyloomVersion, UserError } from "@skyloom/base";
+import { groupBy, skyloomVersion, UserError } from "@skyloom/base";
 import {
   type Butler,
   type DataId,
@@ -79,16 +79,18 @@ class Reproducer {
     const records = [...this.products.keys()];
     const done = new Set<number>();
     while (!this.options.signal?.aborted) {
-      const round = new Map<PresentCode, ReadyUnit[]>();
+      const round: { code: PresentCode; unit: ReadyUnit }[] = [];
       for (const [id, record] of records.entries()) {
         const prepared = done.has(id) ? undefined : await this.#prepare(id, record);
         if (typeof prepared === "string") this.verdicts.set(record, { verdict: "skipped", message: prepared });
         if (typeof prepared !== "object") continue;
         done.add(id);
-        if (!round.get(prepared.code)?.push(prepared.unit)) round.set(prepared.code, [prepared.unit]);
+        round.push(prepared);
       }
-      if (round.size === 0) return;
-      for (const [code, units] of round) await this.#execute(code, units, records);
+      if (round.length === 0) return;
+      for (const [code, members] of groupBy(round, (member) => member.code)) {
+await this.#execute(code, members.map(({ unit }) => unit), records);
+}
     }
   }
 
@@ -174,9 +176,7 @@ async function productsByMaker(
       hint: "Name a run or a chain: skyloom query collections lists them.",
     });
   }
-  const byMaker = new Map<QuantumRecord, DatasetRef[]>();
-  for (const [dataset, maker] of makers) if (!byMaker.get(maker)?.push(dataset)) byMaker.set(maker, [dataset]);
-  return byMaker;
+  return groupBy(products, (dataset) => makers.get(dataset) as QuantumRecord);
 }
 
 /** Makes a collection's products again from their provenance alone, and compares the bytes. */

@@ -1,15 +1,7 @@
 import { mkdirSync, readdirSync, renameSync, rmdirSync, rmSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
-import { codeOf } from "@skyloom/base";
-
-function isAlive(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return codeOf(error) === "EPERM";
-  }
-}
+import { codeOf, isProcessAlive } from "@skyloom/base";
 
 /** Ignores the failures that come of two workers racing for one folder. */
 function ifUncontested(action: () => void): void {
@@ -35,7 +27,7 @@ export class Checkpoint {
     const suffix = `@${hostname()}`;
     const own = join(parent, `${process.pid}${suffix}`);
     mkdirSync(own, { recursive: true });
-    const isInUse = (name: string): boolean => name.endsWith(suffix) && isAlive(Number.parseInt(name, 10));
+    const isInUse = (name: string): boolean => name.endsWith(suffix) && isProcessAlive(Number.parseInt(name, 10));
     const left = readdirSync(parent).find((name) => !isInUse(name));
     if (left) ifUncontested(() => renameSync(join(parent, left), own));
     this.#folder = own;
