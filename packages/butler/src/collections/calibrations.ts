@@ -1,3 +1,4 @@
+import { groupBy } from "@skyloom/base";
 import type { Certification, DatasetRef } from "../datasets/dataset.ts";
 import { dataKeyOf, idOf, isTombstone, toDatasets } from "../datasets/rows.ts";
 import { type Hit, inSearchOrder, planDatasets, searchStacks } from "../datasets/search.ts";
@@ -5,7 +6,6 @@ import type { DataId } from "../dimensions/data-id.ts";
 import { keyOf, pickValues } from "../dimensions/group.ts";
 import type { Timespan } from "../dimensions/record.ts";
 import { timespanOf } from "../dimensions/timespan.ts";
-import { groupBy } from "../group-by.ts";
 import type { Query } from "../query/query.ts";
 import type { TypeEntry } from "../registry/catalog.ts";
 import type { Session } from "../registry/session.ts";

@@ -1,4 +1,4 @@
-import { UserError } from "@skyloom/base";
+import { groupBy, UserError } from "@skyloom/base";
 import type { Certification } from "../datasets/dataset.ts";
 import { registerDatasetType } from "../datasets/types.ts";
 import { formatDataId } from "../dimensions/data-id.ts";
@@ -6,7 +6,6 @@ import { keyOf, pickValues } from "../dimensions/group.ts";
 import { toTimespan } from "../dimensions/normalize-record.ts";
 import type { Timespan } from "../dimensions/record.ts";
 import { type Bounds, boundsOf, boundsOverlap, timespanOf } from "../dimensions/timespan.ts";
-import { groupBy } from "../group-by.ts";
 import { formatTimespan } from "../query/parse/time-literal.ts";
 import type { Query } from "../query/query.ts";
 import type { Session } from "../registry/session.ts";

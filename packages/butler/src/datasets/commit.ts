@@ -1,10 +1,9 @@
-import { UserError } from "@skyloom/base";
+import { groupBy, UserError } from "@skyloom/base";
 import { registerCollection } from "../collections/chains.ts";
 import { type DataId, type DimensionValue, formatDataId } from "../dimensions/data-id.ts";
 import type { RecordSet } from "../dimensions/record.ts";
 import type { Universe } from "../dimensions/universe.ts";
 import { toDimensionValue } from "../dimensions/values.ts";
-import { groupBy } from "../group-by.ts";
 import type { QuantumRecord } from "../provenance/quantum.ts";
 import { insertQuanta } from "../provenance/store.ts";
 import type { CollectionEntry, TypeEntry } from "../registry/catalog.ts";

@@ -1,6 +1,6 @@
+import { groupBy } from "@skyloom/base";
 import { sql } from "kysely";
 import type { DataId, DimensionValue } from "../dimensions/data-id.ts";
-import { groupBy } from "../group-by.ts";
 import type { Sql } from "../query/plan/term-sql.ts";
 import type { TypeEntry } from "../registry/catalog.ts";
 import type { SqlValue } from "../registry/connection.ts";

@@ -72,7 +72,7 @@ function* manifestChunks({ records, quanta, ...lists }: Parcel): Generator<strin
   const sections = {
     ...lists,
     quanta: quanta.map((quantum, index) => ({ ...quantum, inputs: inputs[index] })),
-    inputLists: [...longLists].map(([digest, datasets]) => ({ digest, datasets })),
+    inputLists: [...longLists].map(([digest, content]) => ({ digest, ...content })),
   };
   yield `{"skyloomExport": ${MANIFEST_FORMAT},\n"records": {`;
   yield Object.entries(records)

@@ -1,4 +1,4 @@
-import { UserError } from "@skyloom/base";
+import { groupBy, UserError } from "@skyloom/base";
 import { type Collection, INPUTS_CHAIN, MAIN_CHAIN } from "../collections/collection.ts";
 import { loadMembers } from "../collections/members.ts";
 import type { DatasetRef, TombstoneRef } from "../datasets/dataset.ts";
@@ -10,7 +10,6 @@ import { keyOf } from "../dimensions/group.ts";
 import { dataIdOfRecord } from "../dimensions/normalize-record.ts";
 import type { DimensionRecord, RecordSet } from "../dimensions/record.ts";
 import { timespanOf } from "../dimensions/timespan.ts";
-import { groupBy } from "../group-by.ts";
 import { findAncestors } from "../provenance/lineage.ts";
 import type { QuantumRecord } from "../provenance/quantum.ts";
 import { getRunProvenance, queryQuanta } from "../provenance/store.ts";

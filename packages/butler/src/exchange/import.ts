@@ -1,6 +1,6 @@
 import { realpathSync, statSync } from "node:fs";
 import { dirname, extname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { canonicalText, explainFileError, UserError } from "@skyloom/base";
+import { canonicalText, explainFileError, groupBy, UserError } from "@skyloom/base";
 import { certify } from "../collections/certify.ts";
 import { registerCollection, setChain } from "../collections/chains.ts";
 import { tagDatasets } from "../collections/members.ts";
@@ -9,7 +9,6 @@ import type { DatasetRef, NewDataset } from "../datasets/dataset.ts";
 import { deleteUnreferenced } from "../datasets/delete-files.ts";
 import { lookUpDatasets } from "../datasets/search.ts";
 import { checkDatasetType, registerDatasetType } from "../datasets/types.ts";
-import { groupBy } from "../group-by.ts";
 import type { QuantumRecord } from "../provenance/quantum.ts";
 import { getRunProvenance, insertQuanta, queryQuanta, setRunProvenance } from "../provenance/store.ts";
 import { insertRecords } from "../registry/insert-records.ts";

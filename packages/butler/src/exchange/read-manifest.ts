@@ -3,7 +3,8 @@ import type { CollectionKind } from "../collections/collection.ts";
 import type { TombstoneRef } from "../datasets/dataset.ts";
 import type { DataId } from "../dimensions/data-id.ts";
 import type { DimensionRecord, Timespan } from "../dimensions/record.ts";
-import { type InputList, QUANTUM_STATUSES, type QuantumRecord } from "../provenance/quantum.ts";
+import { QUANTUM_STATUSES, type QuantumRecord } from "../provenance/quantum.ts";
+import type { ListContent } from "../provenance/store.ts";
 import { jsonStorage } from "../storage/json-storage.ts";
 import { MANIFEST_FORMAT, type Parcel, type ParcelMember } from "./parcel.ts";
 import { Part } from "./part.ts";
@@ -27,9 +28,7 @@ export async function readManifest(path: string): Promise<Parcel> {
     path: part.get("path").text(),
     sha256: part.get("sha256").text(),
   }));
-  const inputLists = new Map(
-    each("inputLists", (part) => [part.get("digest").text(), readInputs(part.get("datasets"))] as const),
-  );
+  const inputLists = new Map(each("inputLists", (part) => [part.get("digest").text(), readContent(part)] as const));
   const records = root.get("records");
   const recordsOf = (element: string): DimensionRecord[] =>
     records
@@ -77,21 +76,19 @@ function readMember(part: Part, datasetCount: number): ParcelMember {
   };
 }
 
-function readInputs(part: Part): InputList["datasets"] {
-  return part.list().map((item) => ({ ...item.mapping(), dataId: dataIdOf(item), sha256: item.get("sha256").text() }));
+function readContent(list: Part): ListContent {
+  const readInput = (item: Part) => ({ dataId: dataIdOf(item), sha256: item.get("sha256").text() });
+  return { datasets: list.get("datasets").list().map(readInput), details: list.get("details").value };
 }
 
-function readQuantum(part: Part, inputLists: ReadonlyMap<string, InputList["datasets"]>): QuantumRecord {
+function readQuantum(part: Part, inputLists: ReadonlyMap<string, ListContent>): QuantumRecord {
   const connections = part.get("inputs");
   const inputs = Object.keys(connections.mapping()).map((name) => {
     const list = connections.get(name);
     const digest = list.get("digest").text();
-    const datasets = list.get("datasets").isAbsent ? inputLists.get(digest) : readInputs(list.get("datasets"));
-    const datasetType = list.get("datasetType").text();
-    return [
-      name,
-      { ...list.mapping(), digest, datasetType, datasets: datasets ?? list.refuse("this list of inputs is missing.") },
-    ];
+    const content = list.get("datasets").isAbsent ? inputLists.get(digest) : readContent(list);
+    if (!content) list.refuse("this list of inputs is missing.");
+    return [name, { digest, datasetType: list.get("datasetType").text(), ...content }];
   });
   const status = part.get("status");
   return {

@@ -1,8 +1,8 @@
+import { groupBy } from "@skyloom/base";
 import { sql } from "kysely";
 import type { DatasetRef } from "../datasets/dataset.ts";
 import { datasetsMadeBy, selectDatasets } from "../datasets/rows.ts";
 import type { DataId } from "../dimensions/data-id.ts";
-import { groupBy } from "../group-by.ts";
 import type { Session } from "../registry/session.ts";
 import type { InputList, QuantumRecord } from "./quantum.ts";
 import { queryQuanta } from "./store.ts";

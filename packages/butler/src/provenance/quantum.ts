@@ -6,7 +6,7 @@ export type QuantumStatus = (typeof QUANTUM_STATUSES)[number];
 
 /** What one connection read. Datasets are named by data ID and content, which outlast export and removal. */
 export interface InputList {
-  /** Equal digests mean equal `datasets`: a long list that many quanta share is stored once. */
+  /** Equal digests mean equal `datasets` and `details`: a long list that many quanta share is stored once. */
   readonly digest: string;
   readonly datasetType: string;
   readonly datasets: readonly { readonly dataId: DataId; readonly sha256: string }[];

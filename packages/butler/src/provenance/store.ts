@@ -7,10 +7,11 @@ import type { InputList, QuantumQuery, QuantumRecord } from "./quantum.ts";
 const MAX_INLINE_INPUTS = 16;
 const QUANTUM_COLUMNS = ["id", "run", "label", "data_id", "quantum_key", "status", "inputs", "details"] as const;
 
-type Datasets = InputList["datasets"];
+/** The part of a list that its digest covers. */
+export type ListContent = Pick<InputList, "datasets" | "details">;
 
-/** A long list has no `datasets`: they are in the table `input_list`, under its digest. */
-type StoredInputs = Record<string, Omit<InputList, "datasets"> & { datasets?: Datasets }>;
+/** A long list has no content: that is in the table `input_list`, under its digest. */
+type StoredInputs = Record<string, Omit<InputList, keyof ListContent> & Partial<ListContent>>;
 
 /** The quick `JSON.stringify` turns NaN into null, so text that has a null is written again with care. */
 function toJsonText(value: unknown): string {
@@ -21,15 +22,16 @@ function toJsonText(value: unknown): string {
 /** Each quantum's inputs with the long lists taken out, and those lists by digest. */
 export function separateLongLists(quanta: readonly QuantumRecord[]): {
   inputs: StoredInputs[];
-  longLists: Map<string, Datasets>;
+  longLists: Map<string, ListContent>;
 } {
-  const longLists = new Map<string, Datasets>();
+  const longLists = new Map<string, ListContent>();
   const inputs = quanta.map((quantum) => {
     const stored: StoredInputs = { ...quantum.inputs };
     for (const [connection, list] of Object.entries(quantum.inputs)) {
       if (list.datasets.length <= MAX_INLINE_INPUTS) continue;
-      longLists.set(list.digest, list.datasets);
-      stored[connection] = { ...list, datasets: undefined };
+      const { datasets, details, ...reference } = list;
+      longLists.set(list.digest, { datasets, details });
+      stored[connection] = reference;
     }
     return stored;
   });
@@ -48,8 +50,8 @@ export async function insertQuanta({ db }: Session, quanta: readonly QuantumReco
   if (longLists.size === 0) return;
   const known = db.builder.selectFrom("input_list").select("digest").where("digest", "in", db.texts(longLists.keys()));
   for (const { digest } of await db.rows(known)) longLists.delete(digest);
-  const listRows = [...longLists].map(([digest, datasets]) => [digest, JSON.stringify(datasets)]);
-  await db.insert("input_list", ["digest", "datasets"], listRows);
+  const listRows = [...longLists].map(([digest, content]) => [digest, toJsonText(content)]);
+  await db.insert("input_list", ["digest", "content"], listRows);
 }
 
 /** In the order in which they were committed. */
@@ -73,8 +75,8 @@ async function toRecords({ db }: Session, rows: readonly Selectable<Tables["quan
   const stored = await db.rows(
     db.builder.selectFrom("input_list").selectAll().where("digest", "in", db.texts(digests)),
   );
-  const byDigest = new Map(stored.map(({ digest, datasets }) => [digest, JSON.parse(datasets) as Datasets]));
-  for (const list of longLists) list.datasets = byDigest.get(list.digest);
+  const byDigest = new Map(stored.map(({ digest, content }) => [digest, parseJson(content) as ListContent]));
+  for (const list of longLists) Object.assign(list, byDigest.get(list.digest));
   return rows.map((row, index) => ({
     run: row.run,
     label: row.label,

@@ -93,7 +93,7 @@ const FIXED_TABLES: Readonly<Record<keyof Tables, TableLayout>> = {
     primaryKey: ["id"],
     indexes: [["quantum_key"], ["run", "label"]],
   },
-  input_list: { columns: { digest: "string", datasets: "string" }, primaryKey: ["digest"] },
+  input_list: { columns: { digest: "string", content: "string" }, primaryKey: ["digest"] },
 };
 
 /** The columns of an element's table, in the order of a record's fields. */

@@ -45,7 +45,7 @@ export interface Tables {
     inputs: string;
     details: string;
   };
-  input_list: { digest: string; datasets: string };
+  input_list: { digest: string; content: string };
 }
 
 export const recordTable = (element: DimensionElement): string => `record_${element.name}`;

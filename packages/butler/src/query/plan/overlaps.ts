@@ -1,8 +1,8 @@
+import { groupBy } from "@skyloom/base";
 import { htmCover, htmTrixel, type Region } from "@skyloom/sky";
 import { sql } from "kysely";
 import { type DimensionElement, isHtm } from "../../dimensions/element.ts";
 import type { DimensionGroup } from "../../dimensions/group.ts";
-import { groupBy } from "../../group-by.ts";
 import type { Session } from "../../registry/session.ts";
 import { recordTable, skyIndexTable } from "../../registry/tables.ts";
 import { indexPixels, toPolygon } from "../regions.ts";
