@@ -143,12 +143,10 @@ export class Join implements TermContext {
       ...terms.flatMap(elementsOf),
       ...this.overlaps.joins.flatMap((join) => join.elements),
     ]);
-    const needsImplied = !plan.datasetType || terms.length > 0;
+    if (plan.datasetType && terms.length === 0) return;
     for (const element of this.group.storedElements.toReversed()) {
       const source = this.#sources.get(element.name);
-      const isNeeded = element.keyType
-        ? !source || (needsImplied && element.implies.length > 0)
-        : element.alwaysJoin && needsImplied;
+      const isNeeded = element.keyType ? !source || element.implies.length > 0 : element.alwaysJoin;
       if (!isNeeded && !read.has(element)) continue;
       const table = recordTable(element);
       if (source?.isImplied) {
