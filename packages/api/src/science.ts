@@ -1,3 +1,4 @@
+export { type Patch, SkyMap } from "@skyloom/coadd";
 export {
   type Cut,
   type MeasuredSource,

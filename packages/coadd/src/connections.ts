@@ -7,9 +7,6 @@ export const PATCH = ["skymap", "tract", "patch"] as const;
 export const PATCH_BAND = ["skymap", "tract", "patch", "band"] as const;
 export const FRAME = ["instrument", "visit", "detector"] as const;
 
-/** A frame's region comes from its header, which can point arcminutes away from where the frame proves to be. */
-export const POINTING_ERROR_ARCSEC = 600;
-
 export const skyMapStorage: StorageClass<SkyMap> = {
   name: "SkyMap",
   extension: ".json",

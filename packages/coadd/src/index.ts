@@ -7,6 +7,7 @@ export { MeasureMergedCoaddSourcesTask } from "./multiband/measure-coadd-task.ts
 export { MergeMeasurementsTask } from "./multiband/merge-measurements-task.ts";
 export { MakeSkyMapTask } from "./sky-map/make-sky-map-task.ts";
 export { type Patch, SkyMap, type SkyMapGeometry } from "./sky-map/sky-map.ts";
+export type * from "./storage-types.ts";
 export { MakeForcedSourceTableTask } from "./tables/forced-source-table-task.ts";
 export { MakeObjectTableTask } from "./tables/object-table-task.ts";
 export { MakeWarpTask } from "./warp/make-warp-task.ts";

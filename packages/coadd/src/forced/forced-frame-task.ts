@@ -2,9 +2,9 @@ import { ForcedMeasurementTask } from "@skyloom/measure";
 import { type Box, growBox } from "@skyloom/survey";
 import type { Table } from "@skyloom/table";
 import { defineTask, NoWork } from "@skyloom/task";
-import { FRAME, PATCH, POINTING_ERROR_ARCSEC, skyMapInput, TRACT } from "../connections.ts";
+import { FRAME, PATCH, skyMapInput, TRACT } from "../connections.ts";
 import { concatShared } from "../tables/concat-shared.ts";
-import { calibrationFields, frameInputs, readCalibratedFrame } from "../warp/calibrated-frame.ts";
+import { frameFields, frameInputs, readCalibratedFrame } from "../warp/calibrated-frame.ts";
 import { boxHolds, type PixelMapping, pixelMapping } from "../warp/outline.ts";
 import { calibrationsOf } from "../warp/warp.ts";
 
@@ -21,7 +21,7 @@ export const ForcedPhotCcdTask = defineTask({
   doc: "Measures the fluxes of a tract's primary objects on one frame, at their positions on the coadds.",
   dimensions: [...TRACT, ...FRAME],
   config: {
-    ...calibrationFields(),
+    ...frameFields(),
     measurement: ForcedMeasurementTask.makeField("Measures each source.", {
       "plugins.names": ["base_TransformedCentroid", "base_PsfFlux", "base_PixelFlags"],
     }),
@@ -35,7 +35,7 @@ export const ForcedPhotCcdTask = defineTask({
       dimensions: PATCH,
       multiple: true,
       deferred: true,
-      paddingArcsec: POINTING_ERROR_ARCSEC,
+      paddingArcsec: "pointingErrorArcsec",
     },
     skyMap: skyMapInput,
   },

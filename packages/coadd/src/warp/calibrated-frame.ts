@@ -1,15 +1,22 @@
 import type { Logger } from "@skyloom/base";
 import { type Exposure, exposureStorage, type PhotoCalib, photoCalibStorage } from "@skyloom/survey";
 import { type DeferredInput, field, NoWork, type ValueField } from "@skyloom/task";
-import { FRAME, POINTING_ERROR_ARCSEC } from "../connections.ts";
+import { FRAME } from "../connections.ts";
 
 // What the tasks that read single frames share: the frame, and the choice of its calibration.
 
-export function calibrationFields(): { useExternalPhotoCalib: ValueField<boolean> } {
+export function frameFields(): { useExternalPhotoCalib: ValueField<boolean>; pointingErrorArcsec: ValueField<number> } {
   return {
     useExternalPhotoCalib: field.boolean({
       default: false,
       doc: "Scale each frame by the externalPhotoCalib input, in place of its own. A frame with none is left out.",
+    }),
+    pointingErrorArcsec: field.number({
+      default: 900,
+      min: 0,
+      unit: "arcsec",
+      affectsResult: false,
+      doc: "How far a frame may be from where its header put it. Lower it to plan fewer quanta that find no overlap.",
     }),
   };
 }
@@ -21,7 +28,7 @@ export const frameInputs = {
     storageClass: exposureStorage,
     dimensions: FRAME,
     deferred: true,
-    paddingArcsec: POINTING_ERROR_ARCSEC,
+    paddingArcsec: "pointingErrorArcsec",
   },
   externalPhotoCalib: {
     doc: "The frame's calibration from a fit to the whole survey.",
@@ -30,7 +37,7 @@ export const frameInputs = {
     dimensions: FRAME,
     optional: true,
     when: "useExternalPhotoCalib",
-    paddingArcsec: POINTING_ERROR_ARCSEC,
+    paddingArcsec: "pointingErrorArcsec",
   },
 } as const;
 

@@ -2,13 +2,13 @@ import type { Wcs } from "@skyloom/sky";
 import { type Box, exposureStorage } from "@skyloom/survey";
 import { defineTask, NoWork } from "@skyloom/task";
 import { FRAME, PATCH, patchOf, skyMapInput } from "../connections.ts";
-import { calibrationFields, frameInputs, readCalibratedFrame } from "./calibrated-frame.ts";
+import { frameFields, frameInputs, readCalibratedFrame } from "./calibrated-frame.ts";
 import { warpExposure } from "./warp.ts";
 
 export const MakeWarpTask = defineTask({
   doc: "Resamples one calibrated frame on to one patch, in nJy, with its variance, mask and PSF.",
   dimensions: [...PATCH, ...FRAME],
-  config: calibrationFields(),
+  config: frameFields(),
   inputs: { ...frameInputs, skyMap: skyMapInput },
   outputs: {
     warp: {
