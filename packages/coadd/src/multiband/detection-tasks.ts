@@ -1,9 +1,13 @@
 import { SourceDetectionTask, SubtractBackgroundTask } from "@skyloom/measure";
-import { exposureStorage } from "@skyloom/survey";
+import { type Exposure, exposureStorage, MaskPlane } from "@skyloom/survey";
 import { defineTask, field } from "@skyloom/task";
 import { PATCH, PATCH_BAND } from "../connections.ts";
 import { coaddPsfOf } from "./coadd-psf.ts";
 import { type BandDetections, mergeDetections } from "./merge-detections.ts";
+
+function clearEmptyPixels({ image, mask }: Exposure): void {
+  for (let i = 0; i < image.length; i++) if (mask[i] & MaskPlane.NO_DATA) image[i] = 0;
+}
 
 export const DetectCoaddSourcesTask = defineTask({
   doc: "Subtracts what sky is left in a coadd, and detects its sources.",
@@ -30,6 +34,7 @@ export const DetectCoaddSourcesTask = defineTask({
     let { footprints } = subtasks.detection.run(exposure);
     if (config.doRefitBackground) {
       exposure = subtasks.background.run(exposure, { footprints });
+      clearEmptyPixels(exposure);
       ({ footprints } = subtasks.detection.run(exposure));
     }
     const { fwhmPx } = coaddPsfOf(exposure);

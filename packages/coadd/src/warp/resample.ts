@@ -7,7 +7,7 @@ import { mappedArea, type PixelMapping } from "./outline.ts";
 /** The mapping is computed at nodes this far apart, and is linear between them. */
 const NODE_SPACING = 32;
 /** Output pixels up to this much wider than the input's sample it well enough. Wider ones are subdivided. */
-const MAX_STEP = 1.1;
+export const MAX_STEP = 1.1;
 
 interface WarpKernels {
   setSource(image: number, variance: number, mask: number, width: number, height: number): void;

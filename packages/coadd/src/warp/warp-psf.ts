@@ -2,31 +2,72 @@ import type { PixelPoint } from "@skyloom/sky";
 import {
   type Box,
   boxCenter,
+  copyRegion,
+  Exposure,
   gridSide,
+  growBox,
   oversamplingFor,
+  PhotoCalib,
   type Psf,
   type PsfLayout,
+  spatialNodes,
   TabulatedPsf,
-  tabulate,
 } from "@skyloom/survey";
 import { lanczos, ORDER } from "./lanczos.ts";
 import { boxHolds, localJacobian, mappedArea, type PixelMapping } from "./outline.ts";
-import { subdivisionFor } from "./resample.ts";
+import { MAX_STEP, resample, subdivisionFor } from "./resample.ts";
 
-/** The order of spatial variation that is kept of a model that does not state its own. */
-const DEFAULT_ORDER = 2;
-/** A model with samples further apart than this, in source pixels, is too smooth for resampling to change. */
-const MAX_SOFTENED_STEP = 0.75;
+/** Resampling changes the PSF flux of a star wider than this, in source pixels, by under 0.3 mmag. */
+const MAX_SOFTENED_FWHM_PX = 3.2;
 
-/** An even grid of positions in `box` that the frame sees: enough for a polynomial even if it is turned by 45 degrees. */
+function asTabulated(psf: Psf): TabulatedPsf {
+  if (psf instanceof TabulatedPsf) return psf;
+  const layout = { bounds: psf.bounds, order: 2, radius: psf.radius, oversampling: oversamplingFor(psf.fwhmPx) };
+  return TabulatedPsf.fromProfiles((x, y) => psf.profileAt(x, y), layout);
+}
+
+/** Positions in `box` that the frame sees: enough for a polynomial, even if the frame is turned by 45 degrees. */
 function probesIn(box: Box, order: number, isSeen: (point: PixelPoint) => boolean): PixelPoint[] {
+  const nodes = spatialNodes(box, order);
+  if (nodes.every(isSeen)) return nodes;
   const count = 2 * order + 1;
   const fractions = Array.from({ length: count }, (_, index) => (index + 0.5) / count);
-  const grid = fractions.flatMap((v) =>
-    fractions.map((u) => ({ x: box.x0 + u * box.width, y: box.y0 + v * box.height })),
-  );
-  const seen = grid.filter(isSeen);
+  const seen = fractions
+    .flatMap((v) => fractions.map((u) => ({ x: box.x0 + u * box.width, y: box.y0 + v * box.height })))
+    .filter(isSeen);
   return seen.length > 0 ? seen : [boxCenter(box)];
+}
+
+/** A grid of samples as a box whose origin is the star. */
+function gridBox(layout: PsfLayout): Box {
+  return growBox({ x0: 0, y0: 0, width: 1, height: 1 }, layout.radius * layout.oversampling);
+}
+
+/** A star's samples on the output's grid. Each is a mean over the points that an output pixel is made from. */
+function resampleStar(
+  psf: TabulatedPsf,
+  layout: PsfLayout,
+  toSource: PixelMapping,
+  { x, y }: PixelPoint,
+): Float32Array {
+  const star = new Exposure(growBox(gridBox(psf), 2 * ORDER));
+  copyRegion(psf.samplesAt(toSource(x, y).x, toSource(x, y).y), gridBox(psf), star.image, star, gridBox(psf));
+  star.variance.fill(1);
+
+  const [xByX, xByY, yByX, yByY] = localJacobian(toSource, x, y).map((slope) => slope * psf.oversampling);
+  const parts = subdivisionFor(mappedArea(toSource, x, y));
+  const offsets = Array.from({ length: parts }, (_, index) => (index + 0.5) / parts - 0.5);
+  const sum = new Float32Array(gridSide(layout) ** 2);
+  for (const [offsetX, offsetY] of offsets.flatMap((v) => offsets.map((u) => [u, v]))) {
+    const toSample: PixelMapping = (column, row) => {
+      const [dx, dy] = [column / layout.oversampling + offsetX, row / layout.oversampling + offsetY];
+      return { x: xByX * dx + xByY * dy, y: yByX * dx + yByY * dy };
+    };
+    const resampling = { sourceBox: star, box: gridBox(layout), toSource: toSample, photoCalib: new PhotoCalib(1) };
+    const { image } = resample(star, resampling);
+    for (let i = 0; i < sum.length; i++) sum[i] += image[i];
+  }
+  return sum;
 }
 
 /** Convolves a square of samples with a kernel along x, and transposes it. Twice does both axes. */
@@ -35,10 +76,11 @@ function convolveAndTranspose(samples: Float32Array, side: number, kernel: reado
   const result = new Float32Array(samples.length);
   for (let row = 0; row < side; row++) {
     for (let column = 0; column < side; column++) {
+      const last = Math.min(side - 1, column + reach);
       let sum = 0;
-      const end = Math.min(side - 1, column + reach);
-      for (let at = Math.max(0, column - reach); at <= end; at++)
+      for (let at = Math.max(0, column - reach); at <= last; at++) {
         sum += kernel[at - column + reach] * samples[row * side + at];
+      }
       result[column * side + row] = sum;
     }
   }
@@ -46,35 +88,26 @@ function convolveAndTranspose(samples: Float32Array, side: number, kernel: reado
 }
 
 /** Resampling softens a barely sampled star a little, and so must soften its model. `step` is in source pixels. */
-function soften(samples: Float32Array, layout: PsfLayout, step: number): Float32Array {
-  if (step > MAX_SOFTENED_STEP) return samples;
+function soften(samples: Float32Array, side: number, step: number): Float32Array {
   const reach = Math.floor(ORDER / step);
   const kernel = Array.from({ length: 2 * reach + 1 }, (_, index) => lanczos((index - reach) * step));
-  return convolveAndTranspose(convolveAndTranspose(samples, gridSide(layout), kernel), gridSide(layout), kernel);
+  return convolveAndTranspose(convolveAndTranspose(samples, side, kernel), side, kernel);
 }
 
 /** The PSF of a frame that covers `frame`, as it is after resampling on to `box`. */
-export function warpPsf(psf: Psf, frame: Box, box: Box, toSource: PixelMapping): TabulatedPsf {
-  const area = mappedArea(toSource, boxCenter(box).x, boxCenter(box).y);
+export function warpPsf(model: Psf, frame: Box, box: Box, toSource: PixelMapping): TabulatedPsf {
+  const psf = asTabulated(model);
+  const pixelSize = Math.sqrt(mappedArea(toSource, boxCenter(box).x, boxCenter(box).y));
   const layout = {
     bounds: box,
-    order: psf instanceof TabulatedPsf ? psf.order : DEFAULT_ORDER,
-    radius: Math.max(2, Math.round(psf.radius / Math.sqrt(area))),
-    oversampling: oversamplingFor(psf.fwhmPx / Math.sqrt(area)),
+    order: psf.order,
+    radius: Math.max(2, Math.round(psf.radius / pixelSize)),
+    oversampling: Math.ceil((psf.oversampling * pixelSize) / MAX_STEP),
   };
-  const parts = subdivisionFor(area);
-  const offsets = Array.from({ length: parts }, (_, index) => (index + 0.5) / parts - 0.5);
-  const samples = probesIn(box, layout.order, ({ x, y }) => boxHolds(frame, toSource(x, y))).map(({ x, y }) => {
-    const [xByX, xByY, yByX, yByY] = localJacobian(toSource, x, y);
-    const profile = psf.profileAt(toSource(x, y).x, toSource(x, y).y);
-    const image = tabulate(layout, (dx, dy) => {
-      let sum = 0;
-      for (const v of offsets) {
-        for (const u of offsets) sum += profile(xByX * (dx + u) + xByY * (dy + v), yByX * (dx + u) + yByY * (dy + v));
-      }
-      return sum;
-    });
-    return { x, y, image: soften(image, layout, Math.sqrt(area) / layout.oversampling) };
+  const isSoftened = psf.fwhmPx < MAX_SOFTENED_FWHM_PX;
+  const samples = probesIn(box, psf.order, ({ x, y }) => boxHolds(frame, toSource(x, y))).map((probe) => {
+    const image = resampleStar(psf, layout, toSource, probe);
+    return { ...probe, image: isSoftened ? soften(image, gridSide(layout), pixelSize / layout.oversampling) : image };
   });
   return TabulatedPsf.fromImages(samples, layout);
 }

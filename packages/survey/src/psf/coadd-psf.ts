@@ -1,11 +1,7 @@
-import { termCount } from "@skyloom/numeric";
 import type { Box } from "../exposure/box.ts";
 import { ChebyshevField, type ChebyshevFieldJson } from "../photo-calib/chebyshev-field.ts";
-import { addScaled, fitPlanes } from "./fit-planes.ts";
 import { Psf, type PsfImage } from "./psf.ts";
-import { createRenderer, type PsfRenderer } from "./renderer.ts";
-import { gridSide, interpolateSamples, type PsfProfile, type SampleGrid, tabulate } from "./sample-grid.ts";
-import { spatialNodes, spatialTerms } from "./spatial-basis.ts";
+import type { PsfProfile } from "./sample-grid.ts";
 import { TabulatedPsf, type TabulatedPsfJson } from "./tabulated-psf.ts";
 
 const PSF_FLUX = "base_PsfFlux";
@@ -54,20 +50,16 @@ const responseOf = ({ apCorr }: CoaddPsfInput, plugin: string, x: number, y: num
   1 / (apCorr[plugin]?.evaluate(x, y) ?? 1);
 
 /** The weighted mean of the PSFs of the frames that cover each point (Jee and Tyson 2011). It jumps at their edges. */
-export class CoaddPsf extends Psf implements SampleGrid {
+export class CoaddPsf extends Psf {
   readonly radius: number;
-  readonly oversampling: number;
   readonly bounds: Box;
   readonly inputs: readonly CoaddPsfInput[];
-  #planes: Float32Array[] | undefined;
-  #render: PsfRenderer | undefined;
 
   constructor({ x0, y0, width, height }: Box, inputs: readonly CoaddPsfInput[]) {
     super();
     this.bounds = { x0, y0, width, height };
     this.inputs = inputs;
     this.radius = Math.max(...inputs.map(({ psf }) => psf.radius));
-    this.oversampling = Math.max(...inputs.map(({ psf }) => psf.oversampling));
   }
 
   static fromJSON({ bounds, inputs }: CoaddPsfJson): CoaddPsf {
@@ -106,18 +98,23 @@ export class CoaddPsf extends Psf implements SampleGrid {
   }
 
   computeImage(x: number, y: number, radius: number = this.radius): PsfImage {
-    this.#render ??= createRenderer(this, this.#commonPlanes());
     const reach = Math.min(Math.max(Math.ceil(radius), 0), this.radius);
-    const [column, row] = [Math.round(x), Math.round(y)];
-    const pixels = this.#render(this.#termsAt(x, y), x - column, y - row, reach).slice();
-    return { x0: column - reach, y0: row - reach, size: 2 * reach + 1, pixels };
+    const size = 2 * reach + 1;
+    const pixels = new Float32Array(size * size);
+    for (const { psf, share } of this.#sharesAt(x, y)) {
+      const part = psf.computeImage(x, y, reach);
+      const inset = (size - part.size) / 2;
+      for (let row = 0, from = 0; row < part.size; row++) {
+        const rowStart = (row + inset) * size + inset;
+        for (let column = 0; column < part.size; column++) pixels[rowStart + column] += share * part.pixels[from++];
+      }
+    }
+    return { x0: Math.round(x) - reach, y0: Math.round(y) - reach, size, pixels };
   }
 
   profileAt(x: number, y: number): PsfProfile {
-    const planes = this.#commonPlanes();
-    const samples = new Float32Array(gridSide(this) ** 2);
-    for (const [index, term] of this.#termsAt(x, y).entries()) if (term !== 0) addScaled(samples, planes[index], term);
-    return interpolateSamples(this, samples);
+    const parts = this.#sharesAt(x, y).map(({ psf, share }) => ({ profile: psf.profileAt(x, y), share }));
+    return (dx, dy) => parts.reduce((sum, { profile, share }) => sum + share * profile(dx, dy), 0);
   }
 
   #inputsOrAll(x: number, y: number): readonly CoaddPsfInput[] {
@@ -125,35 +122,11 @@ export class CoaddPsf extends Psf implements SampleGrid {
     return used.length > 0 ? used : this.inputs;
   }
 
-  /** Every input's planes, one after another, on one grid. */
-  #commonPlanes(): Float32Array[] {
-    const { radius, oversampling } = this;
-    this.#planes ??= this.inputs.flatMap(({ psf }) => {
-      const { bounds, order } = psf;
-      const samples = spatialNodes(bounds, order).map(({ x, y }) => ({
-        x,
-        y,
-        image: tabulate(this, psf.profileAt(x, y)),
-      }));
-      return fitPlanes(samples, { radius, oversampling, bounds, order }).planes;
-    });
-    return this.#planes;
-  }
-
-  /** The share of each plane at a position. A frame gives a star the flux that its own PSF fit would measure. */
-  #termsAt(x: number, y: number): Float64Array {
-    const used = new Set(this.#inputsOrAll(x, y));
-    const terms = new Float64Array(this.#commonPlanes().length);
-    let [start, total] = [0, 0];
-    for (const input of this.inputs) {
-      const { bounds, order } = input.psf;
-      if (used.has(input)) {
-        const share = input.weight * responseOf(input, PSF_FLUX, x, y);
-        for (const [index, term] of spatialTerms(bounds, order, x, y).entries()) terms[start + index] = share * term;
-        total += share;
-      }
-      start += termCount(order);
-    }
-    return terms.map((term) => term / total);
+  /** Each frame's part of a star's light. A frame gives the star the flux that its own PSF fit would measure. */
+  #sharesAt(x: number, y: number): { psf: TabulatedPsf; share: number }[] {
+    const inputs = this.#inputsOrAll(x, y);
+    const lights = inputs.map((input) => input.weight * responseOf(input, PSF_FLUX, x, y));
+    const total = lights.reduce((sum, light) => sum + light);
+    return inputs.map(({ psf }, index) => ({ psf, share: lights[index] / total }));
   }
 }
