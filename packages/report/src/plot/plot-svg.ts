@@ -8,9 +8,10 @@ import { colorBarEntry, drawLegend, type LegendEntry, layerEntry } from "./legen
 import { COLORS, seriesColor } from "./palette.ts";
 import type { PlotAxis, PlotLayer, PlotSpec } from "./plot-spec.ts";
 
+import { HALF_WIDTH } from "./sizes.ts";
+
 type Plot = typeof import("@observablehq/plot");
 
-const DEFAULT_WIDTH = 520;
 const DEFAULT_HEIGHT = 340;
 const TITLE_HEIGHT = 26;
 const COLOR_STEPS = 48;
@@ -95,7 +96,7 @@ async function drawAxes(
 /** A plot as the text of an SVG file that needs nothing else. */
 export async function plotSvg(spec: PlotSpec): Promise<string> {
   const plot = await import("@observablehq/plot");
-  const { title, width = DEFAULT_WIDTH, height = DEFAULT_HEIGHT } = spec;
+  const { title, width = HALF_WIDTH, height = DEFAULT_HEIGHT } = spec;
   spec.layers.forEach(checkLayer);
   const x = domainOf(spec.x, spec.layers, "x");
   const layers = spec.layers.map((layer) => (layer.kind === "histogram" ? histogramOutline(layer, x) : layer));
