@@ -1,2 +1,11 @@
-export { defineReportSection, type PlotAxis, type PlotLayer, type PlotSpec, plotSvg, type ReportBlock, type ReportContext, type ReportSection } from "@skyloom/report";
+export {
+  defineReportSection,
+  type PlotAxis,
+  type PlotLayer,
+  type PlotSpec,
+  plotSvg,
+  type ReportBlock,
+  type ReportContext,
+  type ReportSection,
+} from "@skyloom/report";
 export { type ReportOptions, writeReport } from "./write-report.ts";

@@ -27,12 +27,19 @@ class ReportButler extends Butler {
 }
 
 /** Writes a repo's report as one HTML page. `problems` says why any part of it could not be made. */
-export async function writeReport(repo: string, path: string, options: ReportOptions = {}): Promise<{ problems: readonly string[] }> {
+export async function writeReport(
+  repo: string,
+  path: string,
+  options: ReportOptions = {},
+): Promise<{ problems: readonly string[] }> {
   const { collections = [MAIN_CHAIN], frames, plugins = [], sections = [] } = options;
-  if (!/\.html?$/i.test(path)) throw new UserError("a report is an HTML page.", { where: path, hint: "End the name in .html." });
+  if (!/\.html?$/i.test(path))
+    throw new UserError("a report is an HTML page.", { where: path, hint: "End the name in .html." });
   const butler = (await ReportButler.open(repo, { collections })) as ReportButler;
   try {
-    const exported = [...(await butler.loadPlugins(plugins)).plugins.values()].flatMap((exports) => Object.values(exports));
+    const exported = [...(await butler.loadPlugins(plugins)).plugins.values()].flatMap((exports) =>
+      Object.values(exports),
+    );
     const all = [...new Set([...exported.filter(isReportSection), ...sections])];
     const { html, problems } = await renderReport(butler, { collections, frames, sections: all });
     writeFileAtomic(path, html);

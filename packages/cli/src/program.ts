@@ -13,6 +13,7 @@ import { addLogsCommand } from "./commands/logs.ts";
 import { addPlanCommand } from "./commands/plan.ts";
 import { addQueryCommand } from "./commands/query.ts";
 import { addRemoveCommand } from "./commands/remove.ts";
+import { addReportCommand } from "./commands/report.ts";
 import { addReproduceCommand } from "./commands/reproduce.ts";
 import { addRunCommand } from "./commands/run.ts";
 import { addNewCommand, addSchemaCommand, addTasksCommand } from "./commands/tasks.ts";
@@ -49,6 +50,7 @@ export function makeProgram(): Command {
   addRemoveCommand(program);
   addVerifyCommand(program);
   addMoveRegistryCommand(program);
+  addReportCommand(program);
   addTasksCommand(program);
   addNewCommand(program);
   addSchemaCommand(program);

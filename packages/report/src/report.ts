@@ -11,7 +11,7 @@ import { renderBlocks } from "./page/render-blocks.ts";
 import { type RenderedSection, renderPage } from "./page/render-page.ts";
 import { configBlocks } from "./runs/config-section.ts";
 import { failureBlocks } from "./runs/failures-section.ts";
-import { readHistory } from "./runs/history.ts";
+import { readRunHistory } from "./runs/history.ts";
 import { pipelineBlocks } from "./runs/pipeline-section.ts";
 import type { ReportSection } from "./section.ts";
 import { verdictBlocks } from "./verdict.ts";
@@ -48,7 +48,10 @@ async function renderSection([title, build]: Part, onFailure: (error: unknown) =
 }
 
 /** One HTML page that needs nothing else. */
-export async function renderReport(butler: Butler, { collections, frames = DEFAULT_FRAME_COUNT, sections }: ReportContent): Promise<Report> {
+export async function renderReport(
+  butler: Butler,
+  { collections, frames = DEFAULT_FRAME_COUNT, sections }: ReportContent,
+): Promise<Report> {
   if (!Number.isInteger(frames) || frames < 0)
     throw new UserError("the number of frames must be a whole number, 0 or more.");
   const problems: string[] = [];
@@ -56,7 +59,7 @@ export async function renderReport(butler: Butler, { collections, frames = DEFAU
     (title: string) =>
     (error: unknown): undefined =>
       void problems.push(`${title}: ${messageOf(error)}`);
-  const history = await readHistory(butler, collections);
+  const history = await readRunHistory(butler, collections);
   const frameSurvey = await surveyFrames(butler, noteIn("Frames")).catch(noteIn("Frames"));
   const fits = (await readFgcmFits(butler).catch(noteIn("FGCM"))) ?? [];
 
@@ -76,7 +79,7 @@ export async function renderReport(butler: Butler, { collections, frames = DEFAU
     content: await renderBlocks(verdictBlocks({ history, frameSurvey, fits }, problems)),
   };
 
-  const lastRun = history.runs[0]?.provenance.startedAt.slice(0, 16).replace("T", " ");
+  const lastRun = history.runs[0]?.startedAt.slice(0, 16).replace("T", " ");
   const subtitle = `Collections: ${collections.join(", ")}.${lastRun ? ` Last run: ${lastRun} UTC.` : ""}`;
   return { html: renderPage(`skyloom report: ${basename(butler.root)}`, subtitle, [verdict, ...rendered]), problems };
 }

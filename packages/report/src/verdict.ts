@@ -8,7 +8,7 @@ import { RELATIVE_ASTROMETRY_GOAL_MAS, REPEATABILITY_GOAL_MMAG } from "./goals.t
 import type { Figure, ReportBlock } from "./page/blocks.ts";
 import { millimags } from "./products.ts";
 import { causesOf, warningCauses } from "./runs/failures-section.ts";
-import { type History, withStatus } from "./runs/history.ts";
+import { type RunHistory, withOutcome } from "./runs/history.ts";
 import { cpuSecondsOf } from "./runs/pipeline-section.ts";
 import { describeQuanta } from "./runs/task-status.ts";
 import { counted, fixed, formatCount, formatSeconds } from "./wording.ts";
@@ -16,20 +16,19 @@ import { counted, fixed, formatCount, formatSeconds } from "./wording.ts";
 const MAX_CAUSES = 3;
 
 export interface Findings {
-  readonly history: History;
+  readonly history: RunHistory;
   readonly frameSurvey?: FrameSurvey;
   readonly fits: readonly FgcmFit[];
 }
 
-function outcome({ tasks }: History): ReportBlock {
+function outcome({ tasks, quanta }: RunHistory): ReportBlock {
   if (tasks.length === 0) return { kind: "text", text: "No pipeline has run in these collections.", tone: "warning" };
-  const quanta = tasks.flatMap((task) => task.quanta);
-  const pipelines = [...new Set(tasks.map(({ provenance }) => provenance.pipeline))].join(", ");
+
+  const pipelines = [...new Set(tasks.map(({ run }) => run.pipeline))].join(", ");
   const ran = `${pipelines}: ${counted(tasks.length, "task")} and ${counted(quanta.length, "quantum", "quanta")}, in ${formatSeconds(cpuSecondsOf(quanta))} of CPU time.`;
-  const causes = causesOf(withStatus(quanta, "failed"));
+  const causes = causesOf(withOutcome(quanta, "failed"));
   if (causes.length === 0) {
-    const isWhole =
-      withStatus(quanta, "blocked").length === 0 && tasks.every(({ provenance }) => provenance.status === "finished");
+    const isWhole = withOutcome(quanta, "blocked").length === 0 && tasks.every(({ run }) => run.status === "finished");
     if (isWhole) return { kind: "text", text: `Nothing failed. Ran ${ran}`, tone: "good" };
     return {
       kind: "text",
@@ -99,14 +98,9 @@ function frameFigures({ frames, repeatability: { photometryMmag, astrometryMas }
 }
 
 function cautions({ history, fits }: Findings): string[] {
-  const warned = warningCauses(
-    withStatus(
-      history.tasks.flatMap(({ quanta }) => quanta),
-      "succeeded",
-    ),
-  );
+  const warned = warningCauses(withOutcome(history.quanta, "done"));
   return [
-    ...new Set(history.tasks.flatMap(({ provenance }) => provenance.warnings)),
+    ...new Set(history.tasks.flatMap(({ run }) => run.warnings)),
     ...fits.filter(({ isConverged }) => !isConverged).map(describeConvergence),
     ...(warned.length > 0 ? [`Tasks gave ${counted(warned.length, "kind")} of warning, listed under Problems.`] : []),
   ];

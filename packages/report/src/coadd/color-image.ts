@@ -1,5 +1,5 @@
 import { groupBy } from "@skyloom/base";
-import { type Butler, type DatasetRef } from "@skyloom/butler";
+import type { Butler, DatasetRef } from "@skyloom/butler";
 import { madSigma, median, quantile } from "@skyloom/numeric";
 import { type Box, type Exposure, MaskPlane } from "@skyloom/survey";
 import type { ReportBlock } from "../page/blocks.ts";

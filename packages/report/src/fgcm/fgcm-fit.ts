@@ -1,5 +1,5 @@
 import { groupBy } from "@skyloom/base";
-import { type Butler } from "@skyloom/butler";
+import type { Butler } from "@skyloom/butler";
 import { Table } from "@skyloom/table";
 import { datasetsOf, readTable, sortBands } from "../products.ts";
 

@@ -1,5 +1,5 @@
 import { groupBy } from "@skyloom/base";
-import { type Butler, type DatasetRef } from "@skyloom/butler";
+import type { Butler, DatasetRef } from "@skyloom/butler";
 import { madSigma, median } from "@skyloom/numeric";
 import type { ExposureSummary, VisitInfo } from "@skyloom/survey";
 import type { Table } from "@skyloom/table";

@@ -1,7 +1,7 @@
 import type { PortableTask } from "@skyloom/pipeline";
 import type { ReportBlock } from "../page/blocks.ts";
 import { counted } from "../wording.ts";
-import type { History } from "./history.ts";
+import type { RunHistory } from "./history.ts";
 
 function configGroup({ id, identity, origins }: PortableTask, className: string): ReportBlock {
   const paths = Object.keys(identity.config).sort((a, b) => Number(b in origins) - Number(a in origins));
@@ -19,8 +19,8 @@ function configGroup({ id, identity, origins }: PortableTask, className: string)
   };
 }
 
-export function configBlocks({ tasks }: History): ReportBlock[] {
-  const groups = tasks.flatMap(({ configs, stored }) => configs.map((config) => configGroup(config, stored.className)));
+export function configBlocks({ tasks }: RunHistory): ReportBlock[] {
+  const groups = tasks.flatMap(({ configs, className }) => configs.map((config) => configGroup(config, className)));
   if (groups.length === 0) return [];
   return [
     { kind: "text", text: "Every setting that can change a product, with those that were set first." },

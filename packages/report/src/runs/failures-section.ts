@@ -1,8 +1,9 @@
 import { groupBy } from "@skyloom/base";
 import { formatDataId } from "@skyloom/butler";
+import type { QuantumHistory } from "@skyloom/pipeline";
 import type { ReportBlock } from "../page/blocks.ts";
 import { counted } from "../wording.ts";
-import { type History, type Quantum, withStatus } from "./history.ts";
+import { type RunHistory, withOutcome } from "./history.ts";
 
 const MAX_CAUSES = 50;
 const LOGS_FOR_CAUSE = 5;
@@ -14,13 +15,13 @@ export interface Cause {
   readonly label: string;
   /** The first line of one of them. */
   readonly example: string;
-  readonly quanta: readonly Quantum[];
+  readonly quanta: readonly QuantumHistory[];
 }
 
 const firstLine = (message = "no reason was recorded."): string => message.split("\n")[0].slice(0, 300);
 
 /** Commonest first. */
-function groupByCause(messages: readonly { quantum: Quantum; message: string }[]): Cause[] {
+function groupByCause(messages: readonly { quantum: QuantumHistory; message: string }[]): Cause[] {
   const groups = groupBy(messages, ({ quantum, message }) => `${quantum.label} ${message.replace(/\d[\d.,]*/g, "0")}`);
   return [...groups.values()]
     .map((group) => ({
@@ -31,10 +32,10 @@ function groupByCause(messages: readonly { quantum: Quantum; message: string }[]
     .sort((a, b) => b.quanta.length - a.quanta.length);
 }
 
-export const causesOf = (quanta: readonly Quantum[]): Cause[] =>
-  groupByCause(quanta.map((quantum) => ({ quantum, message: firstLine(quantum.details.message) })));
+export const causesOf = (quanta: readonly QuantumHistory[]): Cause[] =>
+  groupByCause(quanta.map((quantum) => ({ quantum, message: firstLine(quantum.message) })));
 
-function formatLog({ details: { log = [] } }: Quantum): string {
+function formatLog({ log }: QuantumHistory): string {
   const lines = log
     .slice(-MAX_LOG_LINES)
     .map(
@@ -47,16 +48,16 @@ function formatLog({ details: { log = [] } }: Quantum): string {
   );
 }
 
-function failureGroup(quantum: Quantum, open: boolean): ReportBlock {
-  const { label, dataId, run, details } = quantum;
+function failureGroup(quantum: QuantumHistory, open: boolean): ReportBlock {
+  const { label, dataId, run, attempts, message } = quantum;
   return {
     kind: "group",
     title: `${label}: ${formatDataId(dataId)}`,
-    note: `in ${run}${details.attempts ? `, after ${details.attempts} attempts` : ""}`,
+    note: `in ${run}${attempts > 1 ? `, after ${attempts} attempts` : ""}`,
     tone: "bad",
     open,
     blocks: [
-      { kind: "text", text: (details.message ?? firstLine()).slice(0, 5 * MAX_LINE_LENGTH), tone: "bad" },
+      { kind: "text", text: (message ?? firstLine()).slice(0, 5 * MAX_LINE_LENGTH), tone: "bad" },
       { kind: "code", text: formatLog(quantum) },
     ],
   };
@@ -78,17 +79,16 @@ function causeTable(title: string, causes: readonly Cause[]): ReportBlock[] {
     : [];
 }
 
-export function warningCauses(quanta: readonly Quantum[]): Cause[] {
-  const warningsOf = (quantum: Quantum) => (quantum.details.log ?? []).filter(({ level }) => level === "warn");
+export function warningCauses(quanta: readonly QuantumHistory[]): Cause[] {
+  const warningsOf = (quantum: QuantumHistory) => quantum.log.filter(({ level }) => level === "warn");
   return groupByCause(
     quanta.flatMap((quantum) => warningsOf(quantum).map(({ message }) => ({ quantum, message: firstLine(message) }))),
   );
 }
 
 /** Failed quanta with their logs, a few for each cause; then those that were blocked, had no work, or warned. */
-export function failureBlocks({ tasks }: History): ReportBlock[] {
-  const quanta = tasks.flatMap((task) => task.quanta);
-  const failed = withStatus(quanta, "failed");
+export function failureBlocks({ quanta }: RunHistory): ReportBlock[] {
+  const failed = withOutcome(quanta, "failed");
   const causes = causesOf(failed);
   const shown = causes.slice(0, MAX_CAUSES).flatMap((cause) => cause.quanta.slice(0, LOGS_FOR_CAUSE));
   const more = `These are ${shown.length} of the ${counted(failed.length, "failure")}. "skyloom logs" prints the log of any.`;
@@ -96,8 +96,8 @@ export function failureBlocks({ tasks }: History): ReportBlock[] {
     ...causeTable("Failed", causes),
     ...shown.map((quantum, i) => failureGroup(quantum, i === 0)),
     ...(shown.length < failed.length ? [{ kind: "text", text: more } as const] : []),
-    ...causeTable("Blocked", causesOf(withStatus(quanta, "blocked"))),
-    ...causeTable("Warnings", warningCauses(withStatus(quanta, "succeeded"))),
-    ...causeTable("No work", causesOf(withStatus(quanta, "noWork"))),
+    ...causeTable("Blocked", causesOf(withOutcome(quanta, "blocked"))),
+    ...causeTable("Warnings", warningCauses(withOutcome(quanta, "done"))),
+    ...causeTable("No work", causesOf(withOutcome(quanta, "noWork"))),
   ];
 }

@@ -36,8 +36,8 @@ export async function pipelineGraph(tasks: readonly TaskHistory[]): Promise<Bloc
   const nodes = tasks.map((task) => ({
     name: nameOf(task),
     attributes: {
-      label: `${task.stored.label.replaceAll("\\", "\\\\").replaceAll("&", "&amp;")}\n${describeQuanta(task.quanta)}`,
-      tooltip: task.stored.className,
+      label: `${task.label.replaceAll("\\", "\\\\").replaceAll("&", "&amp;")}\n${describeQuanta(task.quanta)}`,
+      tooltip: task.className,
       ...NODE_COLORS[toneOfTask(task) ?? "idle"],
     },
   }));

@@ -1,30 +1,32 @@
 import { groupBy } from "@skyloom/base";
-import type { Usage } from "@skyloom/pipeline";
+import type { QuantumHistory } from "@skyloom/pipeline";
+
 import type { Block, ReportBlock } from "../page/blocks.ts";
 import { COLORS } from "../plot/palette.ts";
 import type { PlotLayer } from "../plot/plot-spec.ts";
 import { FULL_WIDTH } from "../plot/sizes.ts";
 import { fixed, formatSeconds } from "../wording.ts";
-import { type History, type Quantum, type TaskHistory, withStatus } from "./history.ts";
+import type { RunHistory, TaskHistory } from "./history.ts";
 import { pipelineGraph } from "./pipeline-graph.ts";
 import { describeQuanta, toneOfTask } from "./task-status.ts";
 
-const usagesOf = (quanta: readonly Quantum[]): Usage[] => quanta.flatMap(({ details }) => details.usage ?? []);
+const usagesOf = (quanta: readonly QuantumHistory[]): NonNullable<QuantumHistory["usage"]>[] =>
+  quanta.flatMap(({ usage }) => usage ?? []);
 const largest = (values: readonly number[]): number => values.reduce((most, value) => Math.max(most, value), 0);
 
-export const cpuSecondsOf = (quanta: readonly Quantum[]): number =>
+export const cpuSecondsOf = (quanta: readonly QuantumHistory[]): number =>
   usagesOf(quanta).reduce((sum, usage) => sum + (usage.cpuSeconds ?? 0), 0);
-const peakMemoryOf = (quanta: readonly Quantum[]): number =>
+const peakMemoryOf = (quanta: readonly QuantumHistory[]): number =>
   largest(usagesOf(quanta).map((usage) => usage.peakMemoryMb ?? 0));
 
 function taskRow(task: TaskHistory) {
-  const { stored, quanta, run } = task;
+  const { label, className, quanta } = task;
   const [text, tone] = [describeQuanta(quanta), toneOfTask(task)];
   return {
-    Task: stored.label,
-    Class: stored.className,
+    Task: label,
+    Class: className,
     Quanta: tone ? { text, tone } : text,
-    Reused: withStatus(quanta, "succeeded").filter((quantum) => quantum.run !== run).length,
+    Reused: quanta.filter(({ status }) => status === "reused").length,
     "CPU time": formatSeconds(cpuSecondsOf(quanta)),
     "Longest quantum": formatSeconds(largest(usagesOf(quanta).map((usage) => usage.wallSeconds))),
     "Peak memory": `${fixed(peakMemoryOf(quanta), 0)} MB`,
@@ -34,21 +36,21 @@ function taskRow(task: TaskHistory) {
 const chartHeight = (tasks: readonly TaskHistory[]): number => 110 + 20 * tasks.length;
 const taskAxis = (tasks: readonly TaskHistory[]) => ({
   label: "",
-  names: tasks.map(({ stored }) => stored.label),
+  names: tasks.map(({ label }) => label),
   reverse: true,
 });
 
 /** When each quantum started, in seconds, with the runs laid end to end so that the waits between them vanish. */
-function startTimes(quanta: readonly Quantum[]): Map<Quantum, number> {
-  const startOf = (quantum: Quantum): number => (quantum.details.usage?.startedAt ?? 0) / 1000;
-  const timed = quanta.filter(({ details }) => details.usage).sort((a, b) => startOf(a) - startOf(b));
-  const starts = new Map<Quantum, number>();
+function startTimes(quanta: readonly QuantumHistory[]): Map<QuantumHistory, number> {
+  const startOf = (quantum: QuantumHistory): number => (quantum.usage?.startedAt ?? 0) / 1000;
+  const timed = quanta.filter(({ usage }) => usage).sort((a, b) => startOf(a) - startOf(b));
+  const starts = new Map<QuantumHistory, number>();
   let end = 0;
   for (const ofRun of groupBy(timed, ({ run }) => run).values()) {
     const offset = end - startOf(ofRun[0]);
     for (const quantum of ofRun) {
       starts.set(quantum, startOf(quantum) + offset);
-      end = Math.max(end, startOf(quantum) + offset + (quantum.details.usage?.wallSeconds ?? 0));
+      end = Math.max(end, startOf(quantum) + offset + (quantum.usage?.wallSeconds ?? 0));
     }
   }
   return starts;
@@ -56,13 +58,13 @@ function startTimes(quanta: readonly Quantum[]): Map<Quantum, number> {
 
 function timeline(tasks: readonly TaskHistory[]): ReportBlock {
   const starts = startTimes(tasks.flatMap(({ quanta }) => quanta));
-  const layerOf = (label: string, color: string, keep: (quantum: Quantum) => boolean): PlotLayer[] => {
+  const layerOf = (label: string, color: string, keep: (quantum: QuantumHistory) => boolean): PlotLayer[] => {
     const bars = tasks.flatMap(({ quanta }, row) =>
       quanta
         .filter((quantum) => starts.has(quantum) && keep(quantum))
         .map((quantum) => {
           const start = starts.get(quantum) ?? 0;
-          return { row, start, end: start + (quantum.details.usage?.wallSeconds ?? 0) };
+          return { row, start, end: start + (quantum.usage?.wallSeconds ?? 0) };
         }),
     );
     const [x, x2, y] = [bars.map(({ start }) => start), bars.map(({ end }) => end), bars.map(({ row }) => row)];
@@ -88,7 +90,7 @@ function barChart(
   tasks: readonly TaskHistory[],
   title: string,
   label: string,
-  measure: (quanta: readonly Quantum[]) => number,
+  measure: (quanta: readonly QuantumHistory[]) => number,
 ): ReportBlock {
   const rows = [...tasks.keys()];
   const x2 = tasks.map(({ quanta }) => measure(quanta));
@@ -96,15 +98,15 @@ function barChart(
   return { kind: "plot", title, x: { label }, y: taskAxis(tasks), layers: [bars], height: chartHeight(tasks) - 17 };
 }
 
-export async function pipelineBlocks({ tasks, runs }: History): Promise<Block[]> {
+export async function pipelineBlocks({ tasks, runs }: RunHistory): Promise<Block[]> {
   if (tasks.length === 0) return [];
-  const runRows = runs.map(({ run, provenance }) => ({
-    Run: run,
-    Pipeline: provenance.pipeline,
-    "Started (UTC)": provenance.startedAt.slice(0, 19).replace("T", " "),
-    Status: provenance.status === "running" ? "running, or killed" : provenance.status,
-    Data: provenance.where ?? "all",
-    skyloom: provenance.versions.skyloom,
+  const runRows = runs.map((run) => ({
+    Run: run.run,
+    Pipeline: run.pipeline,
+    "Started (UTC)": run.startedAt.slice(0, 19).replace("T", " "),
+    Status: run.status === "running" ? "running, or killed" : run.status,
+    Data: run.where ?? "all",
+    skyloom: run.versions.skyloom,
   }));
   return [
     await pipelineGraph(tasks),

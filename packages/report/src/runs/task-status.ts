@@ -1,25 +1,26 @@
+import type { QuantumHistory } from "@skyloom/pipeline";
 import type { Tone } from "../page/blocks.ts";
 import { formatCount } from "../wording.ts";
-import { type Quantum, type TaskHistory, withStatus } from "./history.ts";
+import { type Outcome, type TaskHistory, withOutcome } from "./history.ts";
 
-const STATUS_WORDS: Readonly<Record<Quantum["status"], string>> = {
-  succeeded: "done",
+const STATUS_WORDS: Readonly<Record<Outcome, string>> = {
+  done: "done",
   failed: "failed",
   blocked: "blocked",
   noWork: "with no work",
 };
 
 /** "12 done, 1 failed" */
-export function describeQuanta(quanta: readonly Quantum[]): string {
-  const parts = (Object.keys(STATUS_WORDS) as Quantum["status"][]).flatMap((status) => {
-    const count = withStatus(quanta, status).length;
+export function describeQuanta(quanta: readonly QuantumHistory[]): string {
+  const parts = (Object.keys(STATUS_WORDS) as Outcome[]).flatMap((status) => {
+    const count = withOutcome(quanta, status).length;
     return count > 0 ? `${formatCount(count)} ${STATUS_WORDS[status]}` : [];
   });
   return parts.join(", ") || "nothing to do";
 }
 
 export function toneOfTask({ quanta }: TaskHistory): Tone | undefined {
-  if (withStatus(quanta, "failed").length > 0) return "bad";
-  if (withStatus(quanta, "blocked").length > 0) return "warning";
-  return withStatus(quanta, "succeeded").length > 0 ? "good" : undefined;
+  if (withOutcome(quanta, "failed").length > 0) return "bad";
+  if (withOutcome(quanta, "blocked").length > 0) return "warning";
+  return withOutcome(quanta, "done").length > 0 ? "good" : undefined;
 }

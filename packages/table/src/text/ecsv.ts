@@ -72,7 +72,7 @@ export async function parseEcsv(source: TextSource): Promise<Table> {
   const yaml = text
     .slice(0, headerEnd)
     .replace(/^(# %ECSV.*|# ---|##.*|# ?)/gm, "")
-    .replace(/(?<=: )!+[\w.]+(?= *[\n{[])/g, "");
+    .replace(/(?<=(?::|&\w+) )!+[\w.]+(?= *[\n{[])/g, "");
   const { value: header } = await parseYaml(yaml, where);
   if (!isMapping(header) || !Array.isArray(header.datatype) || !header.datatype.every(isMapping)) {
     throw new UserError("the ECSV header has no list of columns under `datatype`.", { where });
