@@ -52,6 +52,14 @@ export {
   readRawFrame,
 } from "./raw/raw-frame.ts";
 export {
+  applyColorTerm,
+  type ColorTerm,
+  colorTermFluxFields,
+  colorTermsField,
+  type Magnitudes,
+  referenceMagnitudes,
+} from "./refcat/color-terms.ts";
+export {
   referenceCatalogInput,
   referenceCatalogStorage,
   referenceLoaderFields,

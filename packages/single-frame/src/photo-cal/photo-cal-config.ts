@@ -1,17 +1,6 @@
 import { ReferenceSourceSelectorTask, sourceSelectors } from "@skyloom/measure";
-import { referenceLoaderFields } from "@skyloom/survey";
+import { colorTermsField, referenceLoaderFields } from "@skyloom/survey";
 import { field } from "@skyloom/task";
-
-const colorTerm = field.record({
-  doc: "m = primary + c0 + c1 (primary - secondary) + c2 (primary - secondary)^2",
-  fields: {
-    primary: field.string({ doc: "The catalogue's band nearest to the camera's." }),
-    secondary: field.string({ default: null, doc: "The other band of the colour." }),
-    c0: field.number({ default: 0, doc: "The constant." }),
-    c1: field.number({ default: 0, doc: "The coefficient of the colour." }),
-    c2: field.number({ default: 0, doc: "The coefficient of its square." }),
-  },
-});
 
 export const photoCalFields = {
   fluxField: field.string({
@@ -45,7 +34,7 @@ export const photoCalFields = {
     default: true,
     doc: "Apply the entry of colorterms for the exposure, if there is one.",
   }),
-  colorterms: field.dict({ of: colorTerm, default: {}, doc: "Colour terms, by physical filter or by band." }),
+  colorterms: colorTermsField("Colour terms, by physical filter or by band."),
   reserve: field.group({
     doc: "Stars that are held out of the fit, to test it.",
     fields: {

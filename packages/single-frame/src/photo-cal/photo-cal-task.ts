@@ -1,7 +1,15 @@
 import { Random, UserError } from "@skyloom/base";
 import { explainSelection, type Selection } from "@skyloom/measure";
 import { matchCatalogs } from "@skyloom/sky";
-import { Exposure, exposureStorage, PhotoCalib, ReferenceLoader, referenceCatalogInput } from "@skyloom/survey";
+import {
+  type ColorTerm,
+  colorTermFluxFields,
+  Exposure,
+  exposureStorage,
+  PhotoCalib,
+  ReferenceLoader,
+  referenceCatalogInput,
+} from "@skyloom/survey";
 import type { Schema, Table } from "@skyloom/table";
 import { defineTask, type RunContext, type TaskInputs, type TaskOptions, type TaskOutputs } from "@skyloom/task";
 import {
@@ -12,13 +20,7 @@ import {
   settingPath,
   withFluxAliases,
 } from "../reference-matching.ts";
-import {
-  type ColorTerm,
-  type MagnitudeArrays,
-  magnitudeArrays,
-  type ReferenceMatches,
-  type SourceKeys,
-} from "./magnitude-arrays.ts";
+import { type MagnitudeArrays, magnitudeArrays, type ReferenceMatches, type SourceKeys } from "./magnitude-arrays.ts";
 import { photoCalFields } from "./photo-cal-config.ts";
 import { doubtsAbout } from "./plausibility.ts";
 import { tabulateStars } from "./star-table.ts";
@@ -114,8 +116,7 @@ export class PhotoCalTask extends PhotoCalDefinition {
     sourceKeys: SourceKeys = this.getSourceKeys(matches.sources.schema),
   ): MagnitudeArrays {
     if (matches.sources.numRows === 0) throw new UserError("No reference stars are available to take magnitudes from.");
-    const { colorTerm, refFluxFields } = this.#referenceBands(filterLabel);
-    return magnitudeArrays(matches, sourceKeys, refFluxFields, colorTerm, this.config.magErrFloor);
+    return magnitudeArrays(matches, sourceKeys, this.#colorTerm(filterLabel), this.config.magErrFloor);
   }
 
   /** The clipped mean of `ref - src`. Clipping starts about `zp0` if that is given, and otherwise about the mode. */
@@ -159,34 +160,23 @@ export class PhotoCalTask extends PhotoCalDefinition {
     };
   }
 
-  #referenceBands(filterLabel: FilterLabel): { colorTerm: ColorTerm | undefined; refFluxFields: string[] } {
-    const { band, physicalFilter } =
-      typeof filterLabel === "string" ? { band: filterLabel, physicalFilter: undefined } : filterLabel;
+  /** The configured colour term, or one that takes the catalogue's band as it is. */
+  #colorTerm(filterLabel: FilterLabel): ColorTerm {
+    const { band, physicalFilter }: Exclude<FilterLabel, string> =
+      typeof filterLabel === "string" ? { band: filterLabel } : filterLabel;
     const { applyColorTerms, colorterms } = this.config;
     const key = [physicalFilter, band].find((name) => applyColorTerms && name && Object.hasOwn(colorterms, name));
-    if (!key) {
-      const loader = requireLoader(this, this.refObjLoader);
-      if (band === undefined && loader.bands.length > 1) {
-        throw new UserError(`the exposure has no band, and the reference catalogue has ${loader.bands.join(", ")}.`);
-      }
-      return { colorTerm: undefined, refFluxFields: [loader.fluxField(band)] };
+    if (key) return colorterms[key];
+    const loader = requireLoader(this, this.refObjLoader);
+    if (band === undefined && loader.bands.length > 1) {
+      throw new UserError(`the exposure has no band, and the reference catalogue has ${loader.bands.join(", ")}.`);
     }
-    const colorTerm = colorterms[key];
-    const { primary, secondary, c1, c2 } = colorTerm;
-    if (secondary === null && (c1 !== 0 || c2 !== 0)) {
-      throw new UserError(`the colour term for ${key} has c1 or c2, but no secondary band.`, {
-        hint: `Add one to ${settingPath(this, "colorterms")}.`,
-      });
-    }
-    return {
-      colorTerm,
-      refFluxFields: (secondary === null ? [primary] : [primary, secondary]).map((name) => `${name}_flux`),
-    };
+    return { primary: loader.fluxField(band).replace(/_flux$/, ""), secondary: null, c0: 0, c1: 0, c2: 0 };
   }
 
   #match(exposure: Exposure, sourceCat: Table): CalibrationStars & { radiusArcsec: number } {
     const wcs = requireWcs(exposure);
-    const [fluxField] = this.#referenceBands(exposure).refFluxFields;
+    const [fluxField] = colorTermFluxFields(this.#colorTerm(exposure));
     const query = { epochMjdTai: exposure.visitInfo.mjdTai };
     const { refCat } = requireLoader(this, this.refObjLoader).loadPixelBox(exposure.bbox, wcs, query);
     const isLeaf = leafSources(sourceCat);
