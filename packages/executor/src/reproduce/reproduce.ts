@@ -89,8 +89,12 @@ class Reproducer {
       }
       if (round.length === 0) return;
       for (const [code, members] of groupBy(round, (member) => member.code)) {
-await this.#execute(code, members.map(({ unit }) => unit), records);
-}
+        await this.#execute(
+          code,
+          members.map(({ unit }) => unit),
+          records,
+        );
+      }
     }
   }
 
