@@ -71,7 +71,7 @@ export class FlatTask extends defineTask({
       doc: "A pixel that differs from its neighbours by this fraction is a defect.",
     }),
     columnTolerance: field.number({
-      default: 0.1,
+      default: 0.04,
       above: 0,
       doc: "A column that differs from its neighbours by this fraction is a defect.",
     }),

@@ -10,8 +10,8 @@ export interface CombinedFrames {
   readonly frameVariance: number;
 }
 
-/** Frames are combined in batches of this size, and the batches averaged. */
-const BATCH_BYTES = 400e6;
+/** Past this, frames are combined in batches, and the batches averaged. */
+const MAX_BYTES = 400e6;
 const MIN_BATCH = 3;
 const BYTES_PER_PIXEL = 6;
 const OUTLIER_SIGMA = 6;
@@ -32,14 +32,16 @@ function differenceVariance(a: Exposure, b: Layer): number {
 /** Combines like frames in bounded memory. */
 export class FrameStack {
   readonly #log: Logger;
+  readonly #maxBytes: number;
   /** Its image is the sum of the batches' medians, and its variance the count of pixels that went into them. */
   #sums?: Exposure;
   #batch: Layer[] = [];
   #count = 0;
   #frameVariance = Number.NaN;
 
-  constructor(log: Logger) {
+  constructor(log: Logger, maxBytes: number = MAX_BYTES) {
     this.#log = log;
+    this.#maxBytes = maxBytes;
   }
 
   add(frame: Exposure): void {
@@ -52,7 +54,7 @@ export class FrameStack {
       });
     }
     if (this.#count === 1) this.#frameVariance = differenceVariance(frame, this.#batch[0]);
-    const room = Math.max(MIN_BATCH, BATCH_BYTES / (BYTES_PER_PIXEL * width * height) - MIN_BATCH);
+    const room = Math.max(MIN_BATCH, this.#maxBytes / (BYTES_PER_PIXEL * width * height) - MIN_BATCH);
     // The last few frames stay back, so that the final batch is never too small to reject an outlier.
     if (this.#batch.length >= room + MIN_BATCH) this.#fold(this.#sums, this.#batch.splice(0, Math.floor(room)));
     this.#batch.push({ image: frame.image, mask: frame.mask });

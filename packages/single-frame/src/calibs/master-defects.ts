@@ -1,12 +1,14 @@
-import { median, medianInPlace, quantile } from "@skyloom/numeric";
+import { quantile } from "@skyloom/numeric";
 import { type Exposure, MaskPlane, measurePixelNoise, samplePixels } from "@skyloom/survey";
+import { localMedian, markBadColumns } from "../isr/bad-columns.ts";
 
 /** However hot a detector is, no more than this fraction of its pixels are given up. */
 const MAX_HOT_FRACTION = 0.001;
 const REACH_PX = 4;
-const MAX_ROWS_SAMPLED = 256;
+/** A column of a bias or a dark is bad if it is this many times a pixel's noise from its neighbours. */
+const COLUMN_SIGMA = 10;
 
-/** Marks the pixels of a bias or a dark that stand far above the rest, since they seldom hold steady. */
+/** Marks the pixels and columns of a bias or a dark that stand far above the rest, since they seldom hold steady. */
 export function markHotPixels(master: Exposure, nSigma: number): void {
   const { image, mask } = master;
   const { level, variance } = measurePixelNoise(master, master);
@@ -19,19 +21,7 @@ export function markHotPixels(master: Exposure, nSigma: number): void {
   // A few hot columns are more than the fraction, but are no reason to keep them.
   const threshold = Math.min(Math.max(usual, hottest), level + 10 * (usual - level));
   for (let i = 0; i < image.length; i++) if (image[i] > threshold) mask[i] |= MaskPlane.BAD;
-}
-
-/** The median of the values around `center`. It follows a step between amplifiers, and ignores a narrow defect. */
-function localMedian(values: Float32Array, center: number, first: number, end: number): number {
-  const reach = Math.min(REACH_PX, center - first, end - 1 - center);
-  return medianInPlace(values.slice(center - reach, center + reach + 1));
-}
-
-function findBadColumns({ image, width, height }: Exposure, tolerance: number): number[] {
-  const step = Math.ceil(height / MAX_ROWS_SAMPLED);
-  const rows = Array.from({ length: Math.ceil(height / step) }, (_, n) => n * step);
-  const levels = Float32Array.from({ length: width }, (_, x) => median(rows.map((y) => image[y * width + x])));
-  return [...levels.keys()].filter((x) => !(Math.abs(levels[x] / localMedian(levels, x, 0, width) - 1) < tolerance));
+  markBadColumns(master, () => COLUMN_SIGMA * Math.sqrt(variance));
 }
 
 export interface FlatLimits {
@@ -51,9 +41,7 @@ export function markFlatDefects(flat: Exposure, { minResponse, pixelTolerance, c
       if (isBad || !(image[i] >= minResponse && image[i] <= 1 / minResponse)) mask[i] |= MaskPlane.BAD;
     }
   }
-  for (const x of findBadColumns(flat, columnTolerance)) {
-    for (let y = 0; y < height; y++) mask[y * width + x] |= MaskPlane.BAD;
-  }
+  markBadColumns(flat, (level) => columnTolerance * level);
 }
 
 export function countBadPixels({ mask }: Exposure): number {

@@ -1,5 +1,6 @@
 import { type Box, Exposure, MaskPlane, type RawAmplifier, type RawFrame } from "@skyloom/survey";
 import { fitOverscan, type OverscanFit } from "./overscan.ts";
+import { RowKernels } from "./row-kernels.ts";
 import { saturationLevel } from "./saturation.ts";
 
 export interface AssemblyOptions {
@@ -34,24 +35,12 @@ function placePlane<P extends Plane>(from: P, { pixels, data, place }: RawAmplif
   }
 }
 
-function levelRow(
-  image: Float32Array,
-  mask: Uint16Array,
-  start: number,
-  end: number,
-  bias: number,
-  saturation: number,
-): void {
-  for (let i = start; i < end; i++) {
-    const value = image[i];
-    if (value < saturation && value > Number.NEGATIVE_INFINITY) image[i] = value - bias;
-    else if (Number.isFinite(value)) {
-      image[i] = value - bias;
-      mask[i] |= MaskPlane.SAT;
-    } else {
-      image[i] = 0;
-      mask[i] |= MaskPlane.NO_DATA;
-    }
+/** The slow way to level a row, for one that has saturated or missing pixels. */
+function levelAndMark(row: Float32Array, mask: Uint16Array, level: number, saturation: number): void {
+  for (let x = 0; x < row.length; x++) {
+    const isMissing = !Number.isFinite(row[x]);
+    if (isMissing || row[x] >= saturation) mask[x] |= isMissing ? MaskPlane.NO_DATA : MaskPlane.SAT;
+    row[x] = isMissing ? 0 : row[x] - level;
   }
 }
 
@@ -66,6 +55,7 @@ export function assembleDetector(raw: RawFrame, options: AssemblyOptions): Assem
   const isInPlace = raw.amplifiers.length === 1 && isWhole(first.data, first.pixels);
   const exposure = new Exposure({ ...raw.info, ...(isInPlace && first.pixels), width, height });
   const { overscanFit } = options;
+  const kernels = new RowKernels(width);
 
   const amplifiers = raw.amplifiers.map((amplifier): AssembledAmplifier => {
     const { pixels, data, overscan, place } = amplifier;
@@ -78,14 +68,10 @@ export function assembleDetector(raw: RawFrame, options: AssemblyOptions): Assem
     }
     for (let row = 0; row < data.height; row++) {
       const start = (place.y0 + (place.flipY ? data.height - 1 - row : row)) * width + place.x0;
-      levelRow(
-        exposure.image,
-        exposure.mask,
-        start,
-        start + data.width,
-        model?.levels[row] ?? raw.pedestal ?? 0,
-        saturation,
-      );
+      const values = exposure.image.subarray(start, start + data.width);
+      const level = model?.levels[row] ?? raw.pedestal ?? 0;
+      if (!kernels.subtractLevel(values, level, saturation))
+        levelAndMark(values, exposure.mask.subarray(start), level, saturation);
     }
     return { ...amplifier, overscanVariance: model?.variance || undefined };
   });

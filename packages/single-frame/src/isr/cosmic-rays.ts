@@ -1,6 +1,7 @@
 import { medianInPlace, quantile } from "@skyloom/numeric";
 import type { Exposure } from "@skyloom/survey";
 import { type CoarseSky, SKY_BLOCK_PX } from "./coarse-sky.ts";
+import { RowKernels, rowOf } from "./row-kernels.ts";
 
 // A cosmic ray is a pixel that stands above a pair of its neighbours by more than starlight can.
 // How sharp starlight is comes from the frame's own stars.
@@ -17,20 +18,24 @@ const NOISE_ALLOWANCE_SIGMA = 2.5;
 const WING_SIGMA = 3;
 const STAR_PEAK_SIGMA = 20;
 const MIN_STARS = 5;
+const MAX_PEAKS = 1000;
 const SHARP_STAR_QUANTILE = 0.15;
 /** The neighbours' share of the peak for stars with a FWHM of 1.4 pixels, assumed if none are seen, and of 3. */
 const STAR_RATIO = { cautious: 0.25, max: 0.75 };
 const MAX_PASSES = 4;
 
 function findBrightPixels({ image, mask, width, height }: Exposure, sky: CoarseSky, minSigma: number): number[] {
+  const kernels = new RowKernels(width);
+  const thresholds = new Float32Array(width);
   const bright: number[] = [];
   for (let y = MARGIN_PX; y < height - MARGIN_PX; y++) {
-    for (let x0 = 0; x0 < width; x0 += SKY_BLOCK_PX) {
-      const threshold = sky.level(x0, y) + minSigma * Math.sqrt(sky.variance(x0, y));
-      const end = y * width + Math.min(x0 + SKY_BLOCK_PX, width - MARGIN_PX);
-      for (let i = y * width + Math.max(x0, MARGIN_PX); i < end; i++)
-        if (image[i] > threshold && mask[i] === 0) bright.push(i);
+    if (y === MARGIN_PX || y % SKY_BLOCK_PX === 0) {
+      for (let x = 0; x < width; x += SKY_BLOCK_PX)
+        thresholds.fill(sky.level(x, y) + minSigma * Math.sqrt(sky.variance(x, y)), x, x + SKY_BLOCK_PX);
+      thresholds.fill(Number.POSITIVE_INFINITY, 0, MARGIN_PX).fill(Number.POSITIVE_INFINITY, -MARGIN_PX);
     }
+    for (const x of kernels.listAbove(rowOf(image, width, y), thresholds))
+      if (mask[y * width + x] === 0) bright.push(y * width + x);
   }
   return bright;
 }
@@ -79,8 +84,11 @@ class CosmicRayFinder {
   #measureStarRatio(bright: readonly number[]): number {
     const { image, mask, width } = this.#exposure;
     const ratios: number[] = [];
-    for (const i of bright) {
-      if (image[i] < image[i - 1] || image[i] < image[i + 1] || image[i] < image[i - width]) continue;
+    const peaks = bright.filter(
+      (i) => image[i] >= Math.max(image[i - 1], image[i + 1], image[i - width], image[i + width]),
+    );
+    const stride = Math.ceil(peaks.length / MAX_PEAKS);
+    for (const i of peaks.filter((_, n) => n % stride === 0)) {
       const sky = this.#skyLevel(i);
       const isLit = (j: number): boolean =>
         mask[j] === 0 && image[j] <= image[i] && this.#sigmaAbove(j, sky) > WING_SIGMA;

@@ -2,7 +2,7 @@ import { type Exposure, MaskPlane } from "@skyloom/survey";
 import type { CoarseSky } from "./coarse-sky.ts";
 
 /** The planes whose pixels say nothing of the sky. */
-const UNUSABLE = MaskPlane.BAD | MaskPlane.SAT | MaskPlane.CR | MaskPlane.NO_DATA;
+export const UNUSABLE: number = MaskPlane.BAD | MaskPlane.SAT | MaskPlane.CR | MaskPlane.NO_DATA;
 
 /** A wider hole is filled with the sky, unless it is a saturated star's core. */
 const MAX_GAP_PX = 16;
@@ -70,11 +70,4 @@ function interpolatePixel({ image, variance, mask, width, height }: Exposure, i:
 /** Replaces unusable pixels from their neighbours, along the row or the column, whichever gap is shorter. */
 export function interpolatePixels(exposure: Exposure, indices: Iterable<number>, sky: CoarseSky): void {
   for (const i of indices) interpolatePixel(exposure, i, sky);
-}
-
-/** The indices of the unusable pixels. */
-export function findUnusable({ mask }: Exposure): number[] {
-  const indices: number[] = [];
-  for (let i = 0; i < mask.length; i++) if (mask[i] & UNUSABLE) indices.push(i);
-  return indices;
 }

@@ -1,19 +1,14 @@
 import { mean } from "@skyloom/numeric";
-import {
-  type Box,
-  type CalibrationStep,
-  type Exposure,
-  intersectBoxes,
-  MaskPlane,
-  type RawFrame,
-} from "@skyloom/survey";
+import { type CalibrationStep, type Exposure, MaskPlane, type RawFrame } from "@skyloom/survey";
 import { field, Task } from "@skyloom/task";
 import { type AssembledDetector, assembleDetector } from "./assemble.ts";
 import { CoarseSky } from "./coarse-sky.ts";
 import { findCosmicRays } from "./cosmic-rays.ts";
-import { findUnusable, interpolatePixels } from "./interpolate.ts";
+import { markDefects } from "./defects.ts";
+import { interpolatePixels, UNUSABLE } from "./interpolate.ts";
 import { checkMaster, divideByFlat, type MasterFrames, masterMetadata, subtractMaster } from "./master-frames.ts";
 import { OVERSCAN_FITS } from "./overscan.ts";
+import { findMasked } from "./row-kernels.ts";
 import { adoptVariance, type Corrections, computeVariance } from "./variance.ts";
 
 /** More hits than this fraction of the pixels are something else, such as a colour camera's mosaic. */
@@ -31,7 +26,10 @@ const fields = {
   doDark: field.boolean({ default: true, doc: "Subtract the master dark, if there is one." }),
   doFlat: field.boolean({ default: true, doc: "Divide by the master flat, if there is one." }),
   doSaturation: field.boolean({ default: true, doc: "Mark saturated pixels." }),
-  doDefects: field.boolean({ default: true, doc: "Mark the defects that the instrument file lists." }),
+  doDefects: field.boolean({
+    default: true,
+    doc: "Mark the defects that the instrument file lists, and columns that stand out from the sky.",
+  }),
   doVariance: field.boolean({ default: true, doc: "Fill the variance plane. Cosmic rays cannot be found without it." }),
   doInterpolate: field.boolean({ default: true, doc: "Replace bad, saturated and hit pixels from their neighbours." }),
   doCosmicRays: field.boolean({ default: true, doc: "Find cosmic rays." }),
@@ -143,7 +141,7 @@ export class IsrTask extends Task.withConfig(fields) {
     const { doInterpolate, doCosmicRays, doVariance, cosmicRays } = this.config;
     if (!doInterpolate && !(doCosmicRays && doVariance)) return;
     const sky = new CoarseSky(exposure);
-    const unusable = findUnusable(exposure);
+    const unusable = findMasked(exposure, UNUSABLE);
     this.metadata.set("maskedPixels", unusable.length);
     if (doInterpolate) interpolatePixels(exposure, unusable, sky);
     if (!(doCosmicRays && doVariance)) return;
@@ -155,14 +153,5 @@ export class IsrTask extends Task.withConfig(fields) {
     for (const i of hits) exposure.mask[i] |= MaskPlane.CR;
     this.metadata.set("cosmicRayPixels", hits.length);
     if (doInterpolate) interpolatePixels(exposure, hits, sky);
-  }
-}
-
-function markDefects(exposure: Exposure, defects: readonly Box[]): void {
-  const { mask, width } = exposure;
-  for (const box of defects.flatMap((defect) => intersectBoxes(defect, exposure) ?? [])) {
-    for (let y = box.y0; y < box.y0 + box.height; y++) {
-      for (let x = box.x0; x < box.x0 + box.width; x++) mask[y * width + x] |= MaskPlane.BAD;
-    }
   }
 }

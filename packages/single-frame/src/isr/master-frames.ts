@@ -1,5 +1,6 @@
 import { UserError } from "@skyloom/base";
 import { type CalibrationStep, type Exposure, MaskPlane } from "@skyloom/survey";
+import { findMasked, RowKernels, rowOf } from "./row-kernels.ts";
 
 export type MasterFrames = Readonly<Partial<Record<CalibrationStep, Exposure>>>;
 
@@ -43,19 +44,20 @@ export function checkMaster(
   }
 }
 
-export function subtractMaster({ image, mask }: Exposure, master: Exposure, scale: number): void {
-  const [levels, defects] = [master.image, master.mask];
-  for (let i = 0; i < image.length; i++) {
-    image[i] -= scale * levels[i];
-    mask[i] |= defects[i];
-  }
+function copyDefects(master: Exposure, { mask }: Exposure): void {
+  for (const i of findMasked(master, MaskPlane.BAD)) mask[i] |= MaskPlane.BAD;
 }
 
-export function divideByFlat({ image, mask }: Exposure, flat: Exposure): void {
-  const [response, defects] = [flat.image, flat.mask];
-  for (let i = 0; i < image.length; i++) {
-    if (response[i] > 0) image[i] /= response[i];
-    else mask[i] |= MaskPlane.BAD;
-    mask[i] |= defects[i];
-  }
+export function subtractMaster(exposure: Exposure, master: Exposure, scale: number): void {
+  const { image, width, height } = exposure;
+  const kernels = new RowKernels(width);
+  for (let y = 0; y < height; y++) kernels.subtractScaled(rowOf(image, width, y), rowOf(master.image, width, y), scale);
+  copyDefects(master, exposure);
+}
+
+export function divideByFlat(exposure: Exposure, flat: Exposure): void {
+  const { image, width, height } = exposure;
+  const kernels = new RowKernels(width);
+  for (let y = 0; y < height; y++) kernels.divideByResponse(rowOf(image, width, y), rowOf(flat.image, width, y));
+  copyDefects(flat, exposure);
 }

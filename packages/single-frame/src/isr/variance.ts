@@ -4,6 +4,7 @@ import { type Box, centralPart, type Exposure, MaskPlane, measurePixelNoise, sam
 import type { AssembledAmplifier } from "./assemble.ts";
 import { masterMetadata } from "./master-frames.ts";
 import { fitNoiseModel, type NoiseModel, type SkyNoise } from "./noise-model.ts";
+import { RowKernels } from "./row-kernels.ts";
 
 /** What has been done to the image, which its variance must allow for. */
 export interface Corrections {
@@ -38,18 +39,13 @@ function measureSky(
 }
 
 function fillVariance(exposure: Exposure, place: Box, model: NoiseModel, { flat, dark, darkScale }: Corrections): void {
-  const { image, variance, width } = exposure;
-  const { floor, minimum } = model;
-  const perCount = 1 / model.gain;
-  const relativeVariance = masterMetadata(flat).relativeVariance ?? 0;
-  const [responses, currents] = [flat?.image, dark?.image];
+  const kernels = new RowKernels(place.width);
+  const terms = { ...model, darkScale, relativeVariance: masterMetadata(flat).relativeVariance ?? 0 };
   for (let y = place.y0; y < place.y0 + place.height; y++) {
-    for (let i = y * width + place.x0, end = i + place.width; i < end; i++) {
-      const response = responses && responses[i] > 0 ? responses[i] : 1;
-      const counts = image[i] * response + (currents ? darkScale * currents[i] : 0);
-      const own = Math.max(counts * perCount + floor, minimum);
-      variance[i] = own / (response * response) + image[i] * image[i] * relativeVariance;
-    }
+    const start = y * exposure.width + place.x0;
+    const part = (plane: Float32Array): Float32Array => plane.subarray(start, start + place.width);
+    const rows = { image: part(exposure.image), flat: flat && part(flat.image), dark: dark && part(dark.image) };
+    kernels.fillVariance(part(exposure.variance), rows, terms);
   }
 }
 
