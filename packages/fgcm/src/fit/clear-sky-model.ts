@@ -2,30 +2,15 @@ import { airmassOf, type Weather } from "../atmosphere/atmosphere.ts";
 import { FilterResponse } from "../lut/filter-response.ts";
 import type { FilterLut } from "../lut/look-up-table.ts";
 import { NightRegression, type VisitDesign } from "./night-regression.ts";
+import { NIGHTLY_NAMES, NIGHTLY_PRIORS, NIGHTLY_SLOT, type NightlyName, stepNight } from "./night-parameters.ts";
 import type { SurveyLayout, Visit } from "./survey-layout.ts";
-
-/**
- * A night's parameters, as departures from the standard atmosphere, each with the width of its prior. Slopes are for
- * an hour and bends for an hour squared. `gray` takes up what the instrument changes from one night to the next.
- */
-const NIGHTLY_PRIORS = {
-  lnTau: 0.8,
-  lnTauSlope: 0.07,
-  lnTauBend: 0.01,
-  alpha: 0.5,
-  lnPwv: 0.7,
-  lnPwvSlope: 0.08,
-  lnPwvBend: 0.015,
-  lnOzone: 0.12,
-  gray: 0.003,
-} as const;
 
 /** The survey-wide parameters, in magnitudes lost, each with the width of its prior. */
 const GLOBAL_PRIORS = {
   /** For each epoch and filter: what the throughput curves leave out. */
   offset: 10,
   /** For each band: the error of the model's extinction for one airmass, and the aperture correction. */
-  extinction: 0.02,
+  extinction: 0.005,
   aperture: 0.02,
   /** For each wash interval: the mirror's loss at its start, and for each day after. */
   mirror: 0.1,
@@ -34,18 +19,13 @@ const GLOBAL_PRIORS = {
   pressure: 0.002,
 } as const;
 
-export type NightlyName = keyof typeof NIGHTLY_PRIORS;
+const GUESSED_CURVE_EXTINCTION_SIGMA = 0.05;
+
 export type GlobalName = keyof typeof GLOBAL_PRIORS;
 
-const NIGHTLY_NAMES = Object.keys(NIGHTLY_PRIORS) as NightlyName[];
 const GLOBAL_NAMES = Object.keys(GLOBAL_PRIORS) as GlobalName[];
-const NIGHTLY_SLOT = Object.fromEntries(NIGHTLY_NAMES.map((name, slot) => [name, slot])) as Record<NightlyName, number>;
 /** A band that rides along has a say in these only. */
 const OWN_TO_A_BAND: readonly GlobalName[] = ["offset", "extinction", "aperture"];
-
-/** The model is far from linear in a night's parameters, so both they and their steps are bounded, in prior widths. */
-const MAX_STEP = 1;
-const MAX_DEPARTURE = 4;
 
 /** What a visit loses when there is no cloud: Burke et al. (2018), sections 3 and 4. */
 export class ClearSkyModel {
@@ -73,6 +53,9 @@ export class ClearSkyModel {
     for (const name of GLOBAL_NAMES) {
       this.#firstOf[name] = globalSigmas.length;
       globalSigmas.push(...new Array(counts[name]).fill(GLOBAL_PRIORS[name]));
+    }
+    for (const { index, passband } of bands) {
+      if (passband.source !== "measured") globalSigmas[this.#firstOf.extinction + index] = GUESSED_CURVE_EXTINCTION_SIGMA;
     }
     this.#layout = layout;
     this.#isFrozen = options.isFrozen;
@@ -137,15 +120,8 @@ export class ClearSkyModel {
     const step = new NightRegression(design, weights).solve(residuals, parameters);
     const firstGlobal = design.nightCount * design.perNight;
     for (let first = 0; first < firstGlobal; first += design.perNight) {
-      const own = step.subarray(first, first + design.perNight);
-      const longest = Math.max(MAX_STEP, ...own.map((change, k) => Math.abs(change) / design.priorSigma[k]));
-      for (let k = 0; k < own.length; k++) {
-        const limit = MAX_DEPARTURE * design.priorSigma[k];
-        parameters[first + k] = Math.max(
-          -limit,
-          Math.min(limit, parameters[first + k] + (own[k] * MAX_STEP) / longest),
-        );
-      }
+      const end = first + design.perNight;
+      stepNight(parameters.subarray(first, end), step.subarray(first, end));
     }
     for (let i = firstGlobal; i < step.length; i++) parameters[i] += step[i];
     this.#evaluate();

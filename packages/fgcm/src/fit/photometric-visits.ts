@@ -25,9 +25,9 @@ export interface PhotometricChoice {
   readonly isNightFitted: readonly boolean[];
 }
 
-/** Cuts that close in on the clear visits from below, which cloud cannot mimic. */
-export const CLOSING_CUTS_MAG: readonly number[] = [0.25, 0.12, 0.06, 0.03, 0.015, 0];
-const HIGH_OVER_LOW_WHILE_CLOSING = 3;
+/** Widths that close in on the clear visits. At zero, the band's own cuts take over. */
+export const CLOSING_CUTS_MAG: readonly number[] = [0.1, 0.05, 0.03, 0.02, 0.012, 0.008, 0, 0];
+const WIDTH_IN_SIGMA = 3;
 const LOW_CUT_SIGMA = 3.5;
 const HIGH_CUT_SIGMA = 4;
 const MIN_CUT_MAG = 0.005;
@@ -37,6 +37,9 @@ const GUESSED_SCATTER_MAG = 0.01;
 const FREEDOM_LOST_EACH_NIGHT = 1.5;
 const MIN_VISITS_OF_A_SHORT_NIGHT = 3;
 const CLOUD_SIGMA_MAG = 1;
+const NEIGHBOURS_EACH_SIDE = 2;
+const MAX_NEIGHBOUR_HOURS = 1;
+const MIN_CLARITY_AROUND = 0.5;
 
 export function initialChoice({ bands, visits, nights }: SurveyLayout): PhotometricChoice {
   return {
@@ -64,6 +67,7 @@ export class PhotometricChooser {
   readonly #settings: CutSettings;
   readonly #losses: Float64Array;
   readonly #variances: Float64Array;
+  readonly #neighbours: readonly Visit[][];
 
   constructor(layout: SurveyLayout, sky: ClearSkyModel, measured: MeasuredTerms, settings: CutSettings) {
     this.#layout = layout;
@@ -71,23 +75,49 @@ export class PhotometricChooser {
     this.#settings = settings;
     this.#losses = measured.values.visitLoss;
     this.#variances = measured.variances.visitLoss;
+    this.#neighbours = neighboursInTime(layout.visits, this.#variances);
   }
 
-  /** Takes one turn for each of `widestCuts`, in which the low cut is at least that wide. */
-  refine(start: PhotometricChoice, widestCuts: readonly number[]): PhotometricChoice {
+  /** Takes one turn for each of `widths`, in which a visit that has lost less light than that may still be clear. */
+  refine(start: PhotometricChoice, widths: readonly number[]): PhotometricChoice {
     const { bands, visits } = this.#layout;
     let { cuts } = start;
-    for (const width of widestCuts) {
+    for (const width of widths) {
+      this.#sky.stepToward(this.#losses, this.#weights(cuts, width));
       const isInside = visits.map((visit) => this.#isInside(visit, cuts[visit.band.index], width));
-      const weights = Float64Array.from(visits, ({ index, band }) => {
-        const sigma = isInside[index] ? Math.max(cuts[band.index].scatter, width / LOW_CUT_SIGMA) : CLOUD_SIGMA_MAG;
-        return 1 / (sigma ** 2 + this.#variances[index]);
-      });
-      this.#sky.stepToward(this.#losses, weights);
       cuts = bands.map((band) => this.#cutsOf(band, isInside));
     }
-    const isWithinCuts = visits.map((visit) => this.#isInside(visit, cuts[visit.band.index], 0));
+    const clarity = visits.map((visit) => Number(this.#grayOf(visit) >= cuts[visit.band.index].low));
+    const isWithinCuts = visits.map(
+      (visit) => this.#isInside(visit, cuts[visit.band.index], 0) && this.#clarityAround(visit, clarity) >= MIN_CLARITY_AROUND,
+    );
     return { cuts, isWithinCuts, isNightFitted: this.#fittedNights(isWithinCuts) };
+  }
+
+  /**
+   * Cloud only dims. So a faint visit soon counts for nothing (Geman and McClure's weight), while a bright one
+   * keeps a steady pull (Huber's), and the model rises to the upper edge of the visits.
+   */
+  #weights(cuts: readonly BandCuts[], width: number): Float64Array {
+    const { visits } = this.#layout;
+    const clarity = visits.map((visit) => {
+      const dimming = Math.min(0, this.#grayOf(visit)) / Math.max(width, -cuts[visit.band.index].low, MIN_CUT_MAG);
+      return (1 + dimming * dimming) ** -2;
+    });
+    return Float64Array.from(visits, (visit) => {
+      const { scatter, high } = cuts[visit.band.index];
+      const brightening = Math.max(1, this.#grayOf(visit) / Math.max(width, high, MIN_CUT_MAG));
+      const trust = Math.min(1, this.#clarityAround(visit, clarity) / MIN_CLARITY_AROUND) ** 2;
+      const variance = Math.max(scatter, width / WIDTH_IN_SIGMA) ** 2 + this.#variances[visit.index];
+      return (trust * clarity[visit.index]) / (brightening * variance);
+    });
+  }
+
+  /** The mean over the visits just before and after. A gap in the clouds is seldom clear, though it can look so. */
+  #clarityAround(visit: Visit, clarity: readonly number[]): number {
+    const neighbours = this.#neighbours[visit.index];
+    if (neighbours.length < NEIGHBOURS_EACH_SIDE) return 1;
+    return neighbours.reduce((sum, { index }) => sum + clarity[index], 0) / neighbours.length;
   }
 
   #grayOf({ index }: Visit): number {
@@ -97,7 +127,7 @@ export class PhotometricChooser {
   #isInside(visit: Visit, { low, high }: BandCuts, width: number): boolean {
     const gray = this.#grayOf(visit);
     const isMeasured = this.#variances[visit.index] < MAX_CUT_MAG ** 2;
-    return isMeasured && gray >= Math.min(low, -width) && gray <= Math.max(high, HIGH_OVER_LOW_WHILE_CLOSING * width);
+    return isMeasured && gray >= Math.min(low, -width) && gray <= Math.max(high, width);
   }
 
   #cutsOf(band: Band, isInside: readonly boolean[]): BandCuts {
@@ -132,4 +162,16 @@ export class PhotometricChooser {
       );
     });
   }
+}
+
+/** For each visit, the measured ones that were taken just before and after it. */
+function neighboursInTime(visits: readonly Visit[], variances: Float64Array): Visit[][] {
+  const measured = visits.filter(({ index }) => Number.isFinite(variances[index])).sort((a, b) => a.row.mjd - b.row.mjd);
+  const neighbours = visits.map((): Visit[] => []);
+  for (const [rank, visit] of measured.entries()) {
+    neighbours[visit.index] = measured
+      .slice(Math.max(0, rank - NEIGHBOURS_EACH_SIDE), rank + NEIGHBOURS_EACH_SIDE + 1)
+      .filter((other) => other !== visit && 24 * Math.abs(other.row.mjd - visit.row.mjd) < MAX_NEIGHBOUR_HOURS);
+  }
+  return neighbours;
 }

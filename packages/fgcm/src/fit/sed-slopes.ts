@@ -1,47 +1,55 @@
-import { median } from "@skyloom/numeric";
+import { interpolateLinear, median } from "@skyloom/numeric";
 import { MAG_PER_RELATIVE_FLUX } from "@skyloom/survey";
 import type { Band } from "./survey-layout.ts";
 
-/** No star is steeper than this power of the wavelength. A wilder colour is a mistake. */
-const MAX_SPECTRAL_INDEX = 12;
+/** A spectral index is d ln f_nu / d ln wavelength. No star's is beyond this: a wilder colour is a mistake. */
+const MAX_INDEX = 12;
+/** How well colours give the index inside a band, for the spectra of real stars. */
+const INDEX_ERROR = 0.3;
+/** Two bands that are closer than this, in the logarithm of the wavelength, give no useful colour. */
+const MIN_LN_BASELINE = 0.03;
+
+/** The error that the stars' slopes leave in a magnitude, through a passband that lies this far from the standard one. */
+export function chromaticErrorMag({ passband }: Band, shiftAngstrom: number): number {
+  return (MAG_PER_RELATIVE_FLUX * INDEX_ERROR * Math.abs(shiftAngstrom)) / passband.wavelengthAngstrom;
+}
 
 /**
  * For each light curve, d ln f_nu / d wavelength at its band's standard wavelength, for one Angstrom, from the
- * star's colours (Burke et al. 2018, section 4.2). A star with no colour gets the band's median; with one band, zero.
+ * star's colours (Burke et al. 2018). A star with no colour gets the band's median; with one band, zero.
  */
 export function sedSlopes(bands: readonly Band[], mags: Float64Array): Float64Array {
   const slopes = new Float64Array(mags.length).fill(Number.NaN);
   const known = bands.filter((band) => band.passband.source !== "unknown");
-  const wavelengths = bands.map((band) => band.passband.wavelengthAngstrom);
-  const lnWavelengths = wavelengths.map(Math.log);
-  const measured = new Int32Array(bands.length);
+  const lnWavelengths = bands.map((band) => Math.log(band.passband.wavelengthAngstrom));
 
   for (let first = 0; first < mags.length; first += bands.length) {
-    let count = 0;
-    for (const { index } of known) {
-      const isApart = count === 0 || lnWavelengths[index] - lnWavelengths[measured[count - 1]] > 0.03;
-      if (isApart && !Number.isNaN(mags[first + index])) measured[count++] = index;
-    }
-    if (count < 2) continue;
-    const indexOf = (pair: number): number =>
-      (mags[first + measured[pair]] - mags[first + measured[pair + 1]]) /
-      (MAG_PER_RELATIVE_FLUX * (lnWavelengths[measured[pair + 1]] - lnWavelengths[measured[pair]]));
-    const middleOf = (pair: number): number => (lnWavelengths[measured[pair]] + lnWavelengths[measured[pair + 1]]) / 2;
-
-    for (const { index } of known) {
-      let pair = 0;
-      while (pair + 2 < count && middleOf(pair + 1) < lnWavelengths[index]) pair++;
-      let spectralIndex = indexOf(pair);
-      if (pair + 2 < count && middleOf(pair) < lnWavelengths[index]) {
-        const fraction = (lnWavelengths[index] - middleOf(pair)) / (middleOf(pair + 1) - middleOf(pair));
-        spectralIndex += fraction * (indexOf(pair + 1) - spectralIndex);
+    const middles: number[] = [];
+    const indices: number[] = [];
+    let blue = -1;
+    for (const { index: red } of known) {
+      const baseline = blue < 0 ? Number.NaN : lnWavelengths[red] - lnWavelengths[blue];
+      if (Number.isNaN(mags[first + red]) || baseline < MIN_LN_BASELINE) continue;
+      if (blue >= 0) {
+        middles.push(lnWavelengths[red] - baseline / 2);
+        indices.push((mags[first + blue] - mags[first + red]) / (MAG_PER_RELATIVE_FLUX * baseline));
       }
-      slopes[first + index] =
-        Math.max(-MAX_SPECTRAL_INDEX, Math.min(MAX_SPECTRAL_INDEX, spectralIndex)) / wavelengths[index];
+      blue = red;
+    }
+    if (indices.length === 0) continue;
+    for (const { index: band, passband } of known) {
+      const index = spectralIndexAt(lnWavelengths[band], middles, indices);
+      slopes[first + band] = Math.max(-MAX_INDEX, Math.min(MAX_INDEX, index)) / passband.wavelengthAngstrom;
     }
   }
   fillWithMedians(slopes, bands.length);
   return slopes;
+}
+
+/** Between colours the index is interpolated. Beyond them it follows Wien's law, in which index + 3 goes as 1 / wavelength. */
+function spectralIndexAt(lnWavelength: number, middles: readonly number[], indices: readonly number[]): number {
+  const nearest = Math.max(middles[0], Math.min(middles[middles.length - 1], lnWavelength));
+  return (interpolateLinear(middles, indices, nearest) + 3) * Math.exp(nearest - lnWavelength) - 3;
 }
 
 function fillWithMedians(slopes: Float64Array, bandCount: number): void {

@@ -1,5 +1,6 @@
 import { type ColumnInput, Table } from "@skyloom/table";
 import type { FrameVariances } from "../fit/fit-errors.ts";
+import { chromaticErrorMag } from "../fit/sed-slopes.ts";
 import type { SurveyFit } from "../fit/survey-fit.ts";
 import type { Band } from "../fit/survey-layout.ts";
 import type { ZeroPointRow } from "./zero-points.ts";
@@ -11,7 +12,6 @@ export function standardStars(
   variances: FrameVariances,
   zeroPoints: readonly ZeroPointRow[],
 ): Table {
-  const isCalibrated = Uint8Array.from(zeroPoints, ({ zpt }) => Number(Number.isFinite(zpt)));
   const columns: Record<string, ColumnInput> = {
     id: starIds.field("id"),
     ra: starIds.field("ra"),
@@ -19,7 +19,7 @@ export function standardStars(
   };
   for (const band of fit.layout.bands) {
     const { name } = band;
-    const { mag, magErr, nObs } = measureBand(fit, band, variances, isCalibrated);
+    const { mag, magErr, nObs } = measureBand(fit, band, variances, zeroPoints);
     columns[`mag_${name}`] = { data: mag, unit: "mag", doc: `The magnitude in the standard ${name} passband.` };
     columns[`magErr_${name}`] = {
       data: magErr,
@@ -54,7 +54,7 @@ export function starFlags(fit: SurveyFit): Record<string, ColumnInput> {
   };
 }
 
-function measureBand(fit: SurveyFit, band: Band, variances: FrameVariances, isCalibrated: Uint8Array) {
+function measureBand(fit: SurveyFit, band: Band, variances: FrameVariances, zeroPoints: readonly ZeroPointRow[]) {
   const { curves, stars } = fit;
   const mag = new Float64Array(curves.starCount).fill(Number.NaN);
   const magErr = mag.slice();
@@ -64,17 +64,19 @@ function measureBand(fit: SurveyFit, band: Band, variances: FrameVariances, isCa
 
   for (let star = 0; star < curves.starCount; star++) {
     const curve = star * curves.bandCount + band.index;
+    let shiftAngstrom = 0;
     let variance = 1 / stars.weight[curve];
     for (let i = curves.starts[curve]; i < curves.starts[curve + 1]; i++) {
       const share = stars.obsWeight[i] / stars.weight[curve];
       if (share === 0) continue;
       const frame = curves.frame[i];
       variance += share * share * variances.own[frame] + share * variances.shared[frame];
-      nObs[star] += isCalibrated[frame];
+      shiftAngstrom += share * zeroPoints[frame].i10;
+      if (!Number.isNaN(zeroPoints[frame].zpt)) nObs[star]++;
     }
     if (nObs[star] < needed || stars.isVariable[star] || !stars.isConsistent(curve)) continue;
     mag[star] = stars.mag[curve];
-    magErr[star] = Math.sqrt(variance);
+    magErr[star] = Math.sqrt(variance + chromaticErrorMag(band, shiftAngstrom) ** 2);
   }
   return { mag, magErr, nObs };
 }

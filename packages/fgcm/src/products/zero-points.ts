@@ -2,6 +2,7 @@ import { Table } from "@skyloom/table";
 import type { FrameVariances } from "../fit/fit-errors.ts";
 import { POLYNOMIAL_SIZE, polynomialAt } from "../fit/frame-terms.ts";
 import type { Assessment, SurveyFit } from "../fit/survey-fit.ts";
+import { chromaticErrorMag } from "../fit/sed-slopes.ts";
 import type { Frame } from "../fit/survey-layout.ts";
 import { type FieldDocs, FRAME_FIELDS, VISIT_FIELDS } from "../stars/catalogs.ts";
 
@@ -73,7 +74,8 @@ export function zeroPointRows(fit: SurveyFit, assessment: Assessment, variances:
 
   return fit.layout.frames.map((frame) => {
     const { index, visit } = frame;
-    const error = Math.sqrt(variances.own[index] + variances.shared[index]);
+    const i10 = assessment.losses.shiftAngstrom[index];
+    const error = Math.sqrt(variances.own[index] + variances.shared[index] + chromaticErrorMag(visit.band, i10) ** 2);
     const hasStars = countOfVisit[visit.index] >= fit.settings.minStars;
     const isComputed = hasStars && error < MAX_ERROR_MAG;
     const failure =
@@ -102,7 +104,7 @@ export function zeroPointRows(fit: SurveyFit, assessment: Assessment, variances:
       nStars: frameCounts[index],
       ...parts,
       zptAtmosphere: Object.values(parts).reduce((rest, part) => rest - part, zpt),
-      i10: assessment.losses.shiftAngstrom[index],
+      i10,
     };
   });
 }
