@@ -1,4 +1,5 @@
 import { UserError } from "@skyloom/base";
+import type { DimensionElement } from "../dimensions/element.ts";
 import { globToRegExp, hasWildcard } from "../query/glob.ts";
 import type { DatasetQuery } from "../query/query.ts";
 import { dimensionsOf } from "../query/resolve/term.ts";
@@ -24,4 +25,25 @@ export function selectTypes(session: Session, patterns: readonly string[], query
     return query.where || query.dataId ? matches.filter(isConcerned) : matches;
   });
   return [...new Set(types)];
+}
+
+/** Refuses a condition that cannot tell one dataset of the type from another, and so would select them all. */
+export function requireRelevant(session: Session, type: TypeEntry, query: DatasetQuery): void {
+  const { universe } = session;
+  const own = type.group.elements.filter(({ isGovernor }) => !isGovernor);
+  for (const { term } of planDatasets(session, type, query).constraints) {
+    const foreign = dimensionsOf(term).filter((name) => !type.group.has(name));
+    const [brought, joined] = [universe.group(foreign), universe.group([...type.dimensions, ...foreign])];
+    const isNew = (element: DimensionElement): boolean =>
+      ![type.group, brought].some(({ elements }) => elements.includes(element));
+    const isTied =
+      own.some((element) => brought.elements.includes(element)) ||
+      joined.elements.some((element) => element.alwaysJoin && isNew(element)) ||
+      (type.group.spatial.size > 0 && joined.spatial.size > type.group.spatial.size);
+    const stranger = foreign.findLast((name) => !universe.element(name).isGovernor) ?? foreign[0];
+    if (stranger === undefined || isTied) continue;
+    throw new UserError(`${type.name} has nothing to do with ${stranger}, so that condition would select all of it.`, {
+      hint: `Its dimensions are: ${type.dimensions.join(", ") || "none"}.`,
+    });
+  }
 }

@@ -57,8 +57,7 @@ export async function queryRecords(session: Session, name: string, query: Query)
   if (isHtm(element)) return (await selectDataIds(session, plan)).map((dataId) => pixelRecord(element, dataId));
   const join = await joinPlan(session, plan);
   const columns = Object.keys(recordColumns(universe, element)).map((column) => join.column(element, column));
-  const keys = plan.group.required.map((key) => join.dimension(key));
-  return rowsToRecords(element, await db.arrays(join.select([...columns, ...keys], plan.limit)));
+  return rowsToRecords(element, await db.arrays(join.select(columns, plan.limit)));
 }
 
 function pixelRecord(element: DimensionElement, dataId: DataId): DimensionRecord {

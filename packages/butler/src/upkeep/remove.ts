@@ -6,7 +6,7 @@ import type { DatasetRef } from "../datasets/dataset.ts";
 import { deleteUnreferenced } from "../datasets/delete-files.ts";
 import { selectDatasets } from "../datasets/rows.ts";
 import { searchDatasets } from "../datasets/search.ts";
-import { selectTypes } from "../datasets/select.ts";
+import { requireRelevant, selectTypes } from "../datasets/select.ts";
 import { contentKey, datasetsWithContent, findDescendants } from "../provenance/lineage.ts";
 import { pruneProvenance } from "../provenance/store.ts";
 import { hasWildcard } from "../query/glob.ts";
@@ -70,6 +70,7 @@ async function findTargets(session: Session, request: RemovalRequest): Promise<T
   if (unregister && isNarrowed)
     throw new UserError("a dataset type is unregistered whole, so its datasets cannot also be selected.");
   const types = selectTypes(session, datasetTypes, { where, bind });
+  for (const type of types) requireRelevant(session, type, { where, bind });
   const collections = unregister ? ["*"] : [request.collections ?? MAIN_CHAIN].flat();
   const lists = [];
   for (const { name } of types)

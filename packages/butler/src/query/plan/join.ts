@@ -65,32 +65,37 @@ export class Join implements TermContext {
     this.#tests.push(test);
   }
 
-  /** Distinct rows of `columns`, in the plan's order and then in data ID order. */
+  /** Distinct rows that begin with `columns`, in the plan's order and then in data ID order. */
   select(columns: readonly Sql[], limit?: number): Sql {
     const sortKeys = this.plan.order.map(({ term, isDescending }, index) => ({
       column: sql`${termSql(term, this)} as ${sql.id(`sort${index}`)}`,
       order: sql`${sql.id(`sort${index}`)} ${isDescending ? sql`desc` : sql`asc`} nulls last`,
     }));
-    const order = [
-      ...sortKeys.map((key) => key.order),
-      ...this.plan.group.required.map((name) => this.dimension(name)),
-    ];
+    const keys = this.#keyColumns();
+    const order = [...sortKeys.map((key) => key.order), ...keys];
+    // With DISTINCT, PostgreSQL orders only by what is selected.
     return sql`
-      ${this.#rows([...columns, ...sortKeys.map((key) => key.column)])}
+      ${this.#rows([...columns, ...sortKeys.map((key) => key.column), ...(this.#mayRepeat ? keys : [])])}
       ${order.length > 0 ? sql`order by ${sql.join(order)}` : sql``}
       ${limit === undefined ? sql`` : sql`limit ${limit}`}`;
   }
 
   count(): Sql {
-    return sql`select count(*) from (${this.#rows(this.plan.group.required.map((name) => this.dimension(name)))}) as counted`;
+    return sql`select count(*) from (${this.#rows(this.#keyColumns())}) as counted`;
+  }
+
+  get #mayRepeat(): boolean {
+    return this.group.names.length > this.plan.group.names.length || this.plan.datasetLists.length > 0;
+  }
+
+  #keyColumns(): Sql[] {
+    return this.plan.group.required.map((name) => this.dimension(name));
   }
 
   #rows(columns: readonly Sql[]): Sql {
-    const { group, datasetLists } = this.plan;
-    const mayRepeat = this.group.names.length > group.names.length || datasetLists.length > 0;
     return sql`
       ${this.#definitions.length > 0 ? sql`with ${sql.join(this.#definitions)}` : sql``}
-      select ${mayRepeat ? sql`distinct` : sql``} ${columns.length > 0 ? sql.join(columns) : sql`1`}
+      select ${this.#mayRepeat ? sql`distinct` : sql``} ${columns.length > 0 ? sql.join(columns) : sql`1`}
       ${sql.join(this.#tables, sql` `)}
       where ${joinTests("and", this.#tests)}`;
   }
