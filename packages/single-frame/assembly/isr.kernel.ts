@@ -7,8 +7,8 @@ export function subtractLevel(row: usize, width: i32, level: f32, ceiling: f32):
   v128.store(row + (usize(width) << 2), f32x4.splat(-f32.MAX_VALUE));
   for (let at = row; at < row + (usize(width) << 2); at += 16) {
     const values = v128.load(at);
-    const isFinite = f32x4.gt(values, f32x4.splat(f32.NEGATIVE_INFINITY));
-    isPlain = v128.and(isPlain, v128.and(isFinite, f32x4.lt(values, f32x4.splat(ceiling))));
+    const isNumber = f32x4.gt(values, f32x4.splat(f32.NEGATIVE_INFINITY));
+    isPlain = v128.and(isPlain, v128.and(isNumber, f32x4.lt(values, f32x4.splat(ceiling))));
     v128.store(at, f32x4.sub(values, f32x4.splat(level)));
   }
   return i32x4.all_true(isPlain);

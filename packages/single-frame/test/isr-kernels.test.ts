@@ -24,7 +24,7 @@ test("a level is subtracted only from rows with no saturated or missing pixel", 
     before[random.integer(width)] = flaw;
     const row = before.slice();
     assert.is(kernels.subtractLevel(row, 7.5, 1000), flaw === 500);
-    assert.equal(row, flaw === 500 ? before.map((value) => value - 7.5) : before);
+    assert.equal([...row], [...(flaw === 500 ? before.map((value) => value - 7.5) : before)]);
   }));
 
 test("masters and variances agree with plain arithmetic", () =>

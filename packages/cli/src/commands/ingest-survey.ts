@@ -3,6 +3,7 @@ import type { IngestedFrame, IngestFramesOptions } from "@skyloom/survey";
 import { type Command, Option } from "commander";
 import { addCommand, collect } from "../command.ts";
 import { formatColumns, note, print, printJson, warn } from "../output.ts";
+import { withButler } from "../repo/with-butler.ts";
 
 interface Counts {
   readonly added: number;
@@ -79,7 +80,7 @@ export function addIngestFramesCommand(ingest: Command): void {
     .option("--skip-bad", "leave out files that cannot be read, instead of ingesting nothing")
     .option("--json", "print the result as JSON")
     .action(async (repo: string, paths: string[], { json, log, ...flags }: FramesFlags) => {
-      const [{ ingestFrames }, { withButler }] = await Promise.all([import("@skyloom/survey"), import("@skyloom/api")]);
+      const { ingestFrames } = await import("@skyloom/survey");
       const result = await withButler(repo, (butler) =>
         ingestFrames(butler, paths, { ...flags, observingLog: log, log: terminalLogger() }),
       );
@@ -115,7 +116,7 @@ export function addIngestRefcatCommand(ingest: Command): void {
         units: parsePairs("--unit", flags.unit),
         epochYear: parseEpoch(flags.epoch),
       };
-      const [{ ingestRefcat }, { withButler }] = await Promise.all([import("@skyloom/survey"), import("@skyloom/api")]);
+      const { ingestRefcat } = await import("@skyloom/survey");
       const result = await withButler(repo, (butler) =>
         ingestRefcat(butler, path, { ...hints, name, fluxUnit, log: terminalLogger() }),
       );

@@ -75,7 +75,7 @@ function withoutRepeats(log: Logger): Logger {
 async function refuseMixing(butler: Butler, bands: readonly string[]): Promise<void> {
   if (!(await butler.findDatasetType(DEFAULT_NAME))) return;
   const [shard] = await butler.queryDatasets(DEFAULT_NAME, { limit: 1 });
-  const known = shard ? bandsOf((await butler.read(shard)) as Table) : bands;
+  const known = shard ? bandsOf(await referenceCatalogStorage.read(shard.path, {})) : bands;
   if (known.toSorted().join() === bands.toSorted().join()) return;
   throw new UserError(
     `the repo's "${DEFAULT_NAME}" has the bands ${known.join(", ")}, but this has ${bands.join(", ")}.`,
@@ -118,7 +118,7 @@ export async function ingestRefcat(
     if (found.stars === 0) throw new UserError("the catalogue has no stars.", { where: path });
   }
 
-  const datasetType = { name, dimensions: [SHARD_DIMENSION], storageClass: referenceCatalogStorage.name };
+  const datasetType = { name, dimensions: [SHARD_DIMENSION], storageClass: referenceCatalogStorage };
   const { added, unchanged, replaced } = await butler.ingest({ datasetType, items: shards(), onChange: "shadow" });
   return { name, ...found, added, unchanged, replaced };
 }

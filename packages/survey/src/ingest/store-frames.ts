@@ -1,4 +1,4 @@
-import type { Butler, DataId, Transfer } from "@skyloom/butler";
+import type { Butler, DataId, IngestItem, StorageClass, Transfer } from "@skyloom/butler";
 import { rawFileStorage } from "../raw/raw-file.ts";
 import { type RawNotes, UNCERTAINTIES } from "../raw/raw-frame.ts";
 import type { NumberedFrame } from "./exposure-ids.ts";
@@ -46,8 +46,8 @@ export async function storeFrames(
     });
   const ingest = (
     name: string,
-    storageClass: string,
-    items: Parameters<Butler["ingest"]>[0]["items"],
+    storageClass: StorageClass | string,
+    items: readonly IngestItem[],
   ): Promise<StoredCounts> =>
     butler.ingest({
       datasetType: { name, dimensions: DIMENSIONS, storageClass },
@@ -61,11 +61,11 @@ export async function storeFrames(
   const masks = files(({ companions }) => companions.mask);
   const uncertainties = files((frame) => frame.companions[uncertaintyOf(frame) ?? "weight"]);
   if (notes.length > 0) await ingest("rawNotes", "Json", notes);
-  if (masks.length > 0) await ingest("rawMask", rawFileStorage.name, masks);
-  if (uncertainties.length > 0) await ingest("rawUncertainty", rawFileStorage.name, uncertainties);
+  if (masks.length > 0) await ingest("rawMask", rawFileStorage, masks);
+  if (uncertainties.length > 0) await ingest("rawUncertainty", rawFileStorage, uncertainties);
   const { added, unchanged, replaced } = await ingest(
     "raw",
-    rawFileStorage.name,
+    rawFileStorage,
     files(({ path }) => path),
   );
   return { added, unchanged, replaced };
