@@ -30,6 +30,12 @@ export const photoCalFields = {
     flags: { good: ["photometric"], bad: ["variable"] },
   }),
   refObjLoader: field.group({ doc: "How the reference catalogue is read.", fields: referenceLoaderFields }),
+  maxOffsetArcsec: field.number({
+    default: 900,
+    min: 0,
+    unit: "arcsec",
+    doc: "How far from the header's pointing to fetch the catalogue. Raise it with processCcd's astrometry.maxOffsetArcsec.",
+  }),
   applyColorTerms: field.boolean({
     default: true,
     doc: "Apply the entry of colorterms for the exposure, if there is one.",

@@ -1,6 +1,4 @@
 import { Random, UserError } from "@skyloom/base";
-import { explainSelection, type Selection } from "@skyloom/measure";
-import { matchCatalogs } from "@skyloom/sky";
 import {
   type ColorTerm,
   colorTermFluxFields,
@@ -12,14 +10,8 @@ import {
 } from "@skyloom/survey";
 import type { Schema, Table } from "@skyloom/table";
 import { defineTask, type RunContext, type TaskInputs, type TaskOptions, type TaskOutputs } from "@skyloom/task";
-import {
-  flagColumn,
-  leafSources,
-  requireLoader,
-  requireWcs,
-  settingPath,
-  withFluxAliases,
-} from "../reference-matching.ts";
+import { flagColumn, requireLoader, requireWcs, settingPath, withFluxAliases } from "../reference-matching.ts";
+import { CalibrationStars } from "./calibration-stars.ts";
 import { type MagnitudeArrays, magnitudeArrays, type ReferenceMatches, type SourceKeys } from "./magnitude-arrays.ts";
 import { photoCalFields } from "./photo-cal-config.ts";
 import { doubtsAbout } from "./plausibility.ts";
@@ -33,7 +25,7 @@ const PhotoCalDefinition = defineTask({
   inputs: {
     exposure: { datasetType: "icExp", storageClass: exposureStorage, doc: "The exposure, with its WCS." },
     sourceCat: { datasetType: "icSrc", storageClass: "Table", doc: "Its sources." },
-    refCat: referenceCatalogInput(),
+    refCat: referenceCatalogInput("maxOffsetArcsec"),
   },
   outputs: {
     calexp: { datasetType: "calexp", storageClass: exposureStorage, doc: "The exposure, with its PhotoCalib." },
@@ -52,9 +44,6 @@ type Outputs = TaskOutputs<typeof PhotoCalDefinition>;
 /** A band, or whatever has one, such as an exposure. */
 type FilterLabel = string | Pick<Exposure, "band" | "physicalFilter">;
 
-/** Matches, and the rows that their sources have in the whole catalogue. */
-type CalibrationStars = ReferenceMatches & { readonly sourceRows: Int32Array };
-
 export interface PhotoCalResult extends Omit<ZeroPoint, "used"> {
   readonly photoCalib: PhotoCalib;
   /** Row for row with `matches`. */
@@ -66,15 +55,6 @@ export interface PhotoCalResult extends Omit<ZeroPoint, "used"> {
 }
 
 const MIN_MATCH_RADIUS_ARCSEC = 1;
-const NO_MATCHES = "No matches to use for photocal";
-
-function keepStars({ sources, references, sourceRows }: CalibrationStars, keep: Uint8Array): CalibrationStars {
-  return {
-    sources: sources.filter(keep),
-    references: references.filter(keep),
-    sourceRows: sourceRows.filter((_, i) => keep[i]),
-  };
-}
 
 export class PhotoCalTask extends PhotoCalDefinition {
   refObjLoader: ReferenceLoader | undefined;
@@ -142,12 +122,8 @@ export class PhotoCalTask extends PhotoCalDefinition {
     const fit = this.getZeroPoint(fittedMags, arrays.refMag, arrays.magErr);
     const { used, ...figures } = fit;
     this.#report({ ...fit, used: used.filter((_, i) => !reserved[i]) }, exposure);
-    const flag = (marks: Uint8Array, doc: string) =>
-      flagColumn(
-        sourceCat.numRows,
-        stars.sourceRows.filter((_, i) => marks[i]),
-        doc,
-      );
+    const rowsWhere = (marks: Uint8Array): Int32Array => stars.sourceRows.filter((_, i) => marks[i]);
+    const flag = (marks: Uint8Array, doc: string) => flagColumn(sourceCat.numRows, rowsWhere(marks), doc);
     return {
       ...figures,
       photoCalib: PhotoCalib.fromZeroPoint(fit.zp, fit.zpErr),
@@ -174,54 +150,21 @@ export class PhotoCalTask extends PhotoCalDefinition {
     return { primary: loader.fluxField(band).replace(/_flux$/, ""), secondary: null, c0: 0, c1: 0, c2: 0 };
   }
 
-  #match(exposure: Exposure, sourceCat: Table): CalibrationStars & { radiusArcsec: number } {
+  #selectStars(exposure: Exposure, sourceCat: Table): CalibrationStars {
+    const { config, subtasks } = this;
     const wcs = requireWcs(exposure);
-    const [fluxField] = colorTermFluxFields(this.#colorTerm(exposure));
     const query = { epochMjdTai: exposure.visitInfo.mjdTai };
     const { refCat } = requireLoader(this, this.refObjLoader).loadPixelBox(exposure.bbox, wcs, query);
-    const isLeaf = leafSources(sourceCat);
-    const leafX = sourceCat.numbers("slot_Centroid_x").map((x, row) => (isLeaf[row] ? x : Number.NaN));
-    const radiusArcsec = this.config.matchRadius ?? Math.max(MIN_MATCH_RADIUS_ARCSEC, wcs.pixelScaleArcsec());
-    const { first, second } = matchCatalogs(
-      wcs.pixelsToSky(leafX, sourceCat.numbers("slot_Centroid_y")),
-      { ra: refCat.numbers("coord_ra"), dec: refCat.numbers("coord_dec") },
-      radiusArcsec,
-    );
-    const references = withFluxAliases({ refCat: refCat.take(second), fluxField });
-    return { sources: sourceCat.take(first), references, sourceRows: first, radiusArcsec };
-  }
+    const [fluxField] = colorTermFluxFields(this.#colorTerm(exposure));
+    const references = withFluxAliases({ refCat, fluxField });
+    const radiusArcsec = config.matchRadius ?? Math.max(MIN_MATCH_RADIUS_ARCSEC, wcs.pixelScaleArcsec());
 
-  /** Matching comes before any cut, so that a star is never paired with its rejected partner's neighbour. */
-  #selectStars(exposure: Exposure, sourceCat: Table): CalibrationStars {
-    const { radiusArcsec, ...matched } = this.#match(exposure, sourceCat);
-    const census = [
-      `${sourceCat.numRows} sources`,
-      `${matched.sourceRows.length} matched within ${radiusArcsec.toFixed(1)}"`,
-    ];
-    const requireSome = (stars: CalibrationStars, fault: string, advice = ""): CalibrationStars => {
-      if (stars.sourceRows.length > 0) return stars;
-      throw new UserError(`no stars left to calibrate with. ${fault}.`, {
-        hint: `${census.join(", ")}\n  ${advice}`.trim(),
-      });
-    };
-    const apply = (stars: CalibrationStars, selection: Selection, setting: string): CalibrationStars => {
-      const { counts, advice } = explainSelection(selection, settingPath(this, setting));
-      census.push(...counts);
-      return requireSome(keepStars(stars, selection.selected), NO_MATCHES, advice);
-    };
-    const { referenceSelector, sourceSelector } = this.subtasks;
-    requireSome(
-      matched,
-      NO_MATCHES,
-      `Check that the catalogue covers the frame, or raise ${settingPath(this, "matchRadius")}.`,
-    );
-    const standards = apply(matched, referenceSelector.run(matched.references), "referenceSelector");
-    const selection = sourceSelector.run(standards.sources, standards.references);
-    const good = apply(standards, selection, `sourceSelector.${this.config.sourceSelector.name}`);
-    const { srcMag, refMag, refFluxFieldList } = this.extractMagArrays(good, exposure);
-    census.push(`0 with a positive ${[this.config.fluxField, ...refFluxFieldList].join(" and ")}`);
-    const hasMagnitudes = Uint8Array.from(srcMag, (mag, i) => Number(Number.isFinite(mag + refMag[i])));
-    return requireSome(keepStars(good, hasMagnitudes), "No reference stars are available");
+    let stars = CalibrationStars.match(sourceCat, references, wcs, radiusArcsec, settingPath(this, "matchRadius"));
+    stars = stars.select(subtasks.referenceSelector.run(stars.references), settingPath(this, "referenceSelector"));
+    const selectorPath = settingPath(this, `sourceSelector.${config.sourceSelector.name}`);
+    stars = stars.select(subtasks.sourceSelector.run(stars.sources, stars.references), selectorPath);
+    const { srcMag, refMag, refFluxFieldList } = this.extractMagArrays(stars, exposure);
+    return stars.withMagnitudes(srcMag, refMag, [config.fluxField, ...refFluxFieldList]);
   }
 
   #reserve(count: number, expId: number | string): Uint8Array {
@@ -238,7 +181,7 @@ export class PhotoCalTask extends PhotoCalDefinition {
     this.log.info(
       `zero point ${zp.toFixed(4)} +- ${zpErr.toFixed(4)} from ${ngood} stars that scatter by ${sigma.toFixed(3)} mag.`,
     );
-    for (const doubt of doubtsAbout(fit, visitInfo.exposureTimeSec, this.config.fiducialZeroPoint[band]))
-      this.log.warn(doubt);
+    const doubts = doubtsAbout(fit, visitInfo.exposureTimeSec, this.config.fiducialZeroPoint[band]);
+    for (const doubt of doubts) this.log.warn(doubt);
   }
 }
