@@ -1,4 +1,5 @@
 export { type Patch, SkyMap } from "@skyloom/coadd";
+export { FgcmLoadReferenceCatalogTask, type IngestFgcmOptions, ingestFgcm, type ReferenceRequest } from "@skyloom/fgcm";
 export {
   type Cut,
   type MeasuredSource,

@@ -6,6 +6,7 @@ import { addCollectionCommand } from "./commands/collection.ts";
 import { addDiffCommand } from "./commands/diff.ts";
 import { addExportCommand, addImportCommand } from "./commands/exchange.ts";
 import { addGetCommand } from "./commands/get.ts";
+import { addIngestFgcmCommand } from "./commands/ingest-fgcm.ts";
 import { addIngestFilesCommand } from "./commands/ingest-files.ts";
 import { addIngestFramesCommand, addIngestRefcatCommand } from "./commands/ingest-survey.ts";
 import { addInitCommand, addMoveRegistryCommand } from "./commands/init.ts";
@@ -33,6 +34,7 @@ export function makeProgram(): Command {
   const ingest = addCommand(program, "ingest", "add files to a repo", ["ingest frames repo night1/"]);
   addIngestFramesCommand(ingest);
   addIngestRefcatCommand(ingest);
+  addIngestFgcmCommand(ingest);
   addIngestFilesCommand(ingest);
   addImportCommand(program);
   addExportCommand(program);

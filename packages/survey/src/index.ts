@@ -70,4 +70,5 @@ export {
   type ReferenceLoaderConfig,
   type ReferenceQuery,
 } from "./refcat/reference-loader.ts";
+export { SHARD_DEPTH, SHARD_DIMENSION } from "./refcat/reference-schema.ts";
 export type * from "./storage-types.ts";

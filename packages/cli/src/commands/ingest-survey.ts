@@ -25,7 +25,7 @@ interface RefcatFlags {
   readonly json?: boolean;
 }
 
-function terminalLogger(): Logger {
+export function terminalLogger(): Logger {
   return createLogger((level, message) => (level === "warn" ? warn(message) : note(message)));
 }
 

@@ -1,8 +1,8 @@
 import { airmassOf, type Weather } from "../atmosphere/atmosphere.ts";
 import { FilterResponse } from "../lut/filter-response.ts";
 import type { FilterLut } from "../lut/look-up-table.ts";
-import { NightRegression, type VisitDesign } from "./night-regression.ts";
 import { NIGHTLY_NAMES, NIGHTLY_PRIORS, NIGHTLY_SLOT, type NightlyName, stepNight } from "./night-parameters.ts";
+import { NightRegression, type VisitDesign } from "./night-regression.ts";
 import type { SurveyLayout, Visit } from "./survey-layout.ts";
 
 /** The survey-wide parameters, in magnitudes lost, each with the width of its prior. */
@@ -55,7 +55,8 @@ export class ClearSkyModel {
       globalSigmas.push(...new Array(counts[name]).fill(GLOBAL_PRIORS[name]));
     }
     for (const { index, passband } of bands) {
-      if (passband.source !== "measured") globalSigmas[this.#firstOf.extinction + index] = GUESSED_CURVE_EXTINCTION_SIGMA;
+      if (passband.source !== "measured")
+        globalSigmas[this.#firstOf.extinction + index] = GUESSED_CURVE_EXTINCTION_SIGMA;
     }
     this.#layout = layout;
     this.#isFrozen = options.isFrozen;

@@ -40,6 +40,5 @@ export function conjugateGradient(system: SymmetricSystem, rhs: Float64Array, to
     for (let i = 0; i < rhs.length; i++) direction[i] = residual[i] / diagonal[i] + (nextSize / size) * direction[i];
     size = nextSize;
   }
-  if (process.env.FGCM_DEBUG) console.log("   cg", gains.length, gains.reduce((a, b) => a + b, 0).toFixed(0));
   return solution;
 }

@@ -17,7 +17,10 @@ export const NIGHTLY_PRIORS = {
 export type NightlyName = keyof typeof NIGHTLY_PRIORS;
 
 export const NIGHTLY_NAMES = Object.keys(NIGHTLY_PRIORS) as readonly NightlyName[];
-export const NIGHTLY_SLOT = Object.fromEntries(NIGHTLY_NAMES.map((name, slot) => [name, slot])) as Record<NightlyName, number>;
+export const NIGHTLY_SLOT = Object.fromEntries(NIGHTLY_NAMES.map((name, slot) => [name, slot])) as Record<
+  NightlyName,
+  number
+>;
 
 /** The light that an absorber takes goes as its amount to this power, and its other parameters act in proportion. */
 const ABSORBERS: readonly { amount: NightlyName; power: number; others: readonly NightlyName[] }[] = [

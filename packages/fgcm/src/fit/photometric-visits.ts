@@ -89,7 +89,8 @@ export class PhotometricChooser {
     }
     const clarity = visits.map((visit) => Number(this.#grayOf(visit) >= cuts[visit.band.index].low));
     const isWithinCuts = visits.map(
-      (visit) => this.#isInside(visit, cuts[visit.band.index], 0) && this.#clarityAround(visit, clarity) >= MIN_CLARITY_AROUND,
+      (visit) =>
+        this.#isInside(visit, cuts[visit.band.index], 0) && this.#clarityAround(visit, clarity) >= MIN_CLARITY_AROUND,
     );
     return { cuts, isWithinCuts, isNightFitted: this.#fittedNights(isWithinCuts) };
   }
@@ -166,7 +167,9 @@ export class PhotometricChooser {
 
 /** For each visit, the measured ones that were taken just before and after it. */
 function neighboursInTime(visits: readonly Visit[], variances: Float64Array): Visit[][] {
-  const measured = visits.filter(({ index }) => Number.isFinite(variances[index])).sort((a, b) => a.row.mjd - b.row.mjd);
+  const measured = visits
+    .filter(({ index }) => Number.isFinite(variances[index]))
+    .sort((a, b) => a.row.mjd - b.row.mjd);
   const neighbours = visits.map((): Visit[] => []);
   for (const [rank, visit] of measured.entries()) {
     neighbours[visit.index] = measured

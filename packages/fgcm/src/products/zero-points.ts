@@ -1,8 +1,8 @@
 import { Table } from "@skyloom/table";
 import type { FrameVariances } from "../fit/fit-errors.ts";
 import { POLYNOMIAL_SIZE, polynomialAt } from "../fit/frame-terms.ts";
-import type { Assessment, SurveyFit } from "../fit/survey-fit.ts";
 import { chromaticErrorMag } from "../fit/sed-slopes.ts";
+import type { Assessment, SurveyFit } from "../fit/survey-fit.ts";
 import type { Frame } from "../fit/survey-layout.ts";
 import { type FieldDocs, FRAME_FIELDS, VISIT_FIELDS } from "../stars/catalogs.ts";
 
