@@ -1,6 +1,7 @@
 import { createLogger, Random } from "@skyloom/base";
 import { applyProperMotion, Circle, julianYearToMjd, Wcs } from "@skyloom/sky";
 import { ReferenceLoader } from "@skyloom/survey";
+import { Table } from "@skyloom/table";
 import { Task } from "@skyloom/task";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -89,6 +90,30 @@ test("a header's own distortion is kept when the stars are too few to measure it
   const field = starField(3, { distortionPx: 40, catalogued: [0, 7] });
   const wcs = new Wcs({ ...field.wcs.definition, crval: [150.03, 20.02] });
   assertBelow(solve({ ...field, exposure: field.exposure.with({ wcs }) }).missArcsec, 0.05);
+});
+
+test("stars near a lattice are not matched one cell over", () => {
+  const field = starField(12);
+  const random = new Random(12);
+  const rows = [...Array(100).keys()];
+  const x = rows.map((i) => 100 + 190 * (i % 10) + random.uniform(-8, 8));
+  const y = rows.map((i) => 80 + 145 * Math.floor(i / 10) + random.uniform(-8, 8));
+  const sourceCat = field.sourceCat.take(rows).withColumns({ slot_Centroid_x: x, slot_Centroid_y: y });
+  const { ra, dec } = field.wcs.pixelsToSky(x, y);
+  const r_flux = sourceCat.numbers("base_PsfFlux_instFlux");
+  const refCat = field.refCat.take(rows).withColumns({ coord_ra: ra, coord_dec: dec, r_flux });
+  const exposure = field.exposure.with({ wcs: field.wcs.shifted(190, 0) });
+  assertBelow(solve(withCatalog({ ...field, sourceCat, exposure }, refCat)).missArcsec, 0.01);
+});
+
+test("repeated rows do no harm, and an empty frame is refused", async () => {
+  const field = starField(13, { rotationDeg: 50 });
+  const twice = (table) => Table.concat([table, table]);
+  assertBelow(
+    solve(withCatalog({ ...field, sourceCat: twice(field.sourceCat) }, twice(field.refCat))).missArcsec,
+    0.02,
+  );
+  await assertRefused(() => solve({ ...field, sourceCat: field.sourceCat.take([]) }), "too few good sources");
 });
 
 test("proper motions are applied", () => {

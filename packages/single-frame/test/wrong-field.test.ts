@@ -15,7 +15,8 @@ const REAL_TRIALS = Number(process.env.SKYLOOM_TEST_TRIALS ?? 40);
 /** Asserts that the matcher itself refuses, and gives the log10 of the false alarms of its best guess. */
 function refusal(refCat, sourceCat, exposure, trial) {
   const task = new AstrometryTask({ refObjLoader: new ReferenceLoader([refCat]) });
-  const isUnrecognised = (error) => error instanceof BadAstrometryFit && /no pattern/.test(error.message);
+  const isUnrecognised = (error) =>
+    error instanceof BadAstrometryFit && /no pattern|too few good sources/.test(error.message);
   assert.throws(() => task.run(sourceCat, exposure), isUnrecognised, `trial ${trial} was accepted`);
   return task.subtasks.matcher.metadata.get("log10FalseAlarms") ?? Number.POSITIVE_INFINITY;
 }

@@ -6,7 +6,7 @@ export { Circle } from "./sphere/circle.ts";
 export { ConvexPolygon } from "./sphere/convex-polygon.ts";
 export { precess } from "./sphere/precession.ts";
 export { applyProperMotion } from "./sphere/proper-motion.ts";
-export { decodeRegion, encodeRegion, type Region } from "./sphere/region.ts";
+export { decodeRegion, type Region } from "./sphere/region.ts";
 export { TangentPlane } from "./sphere/tangent-plane.ts";
 export {
   meanSkyPoint,
@@ -18,9 +18,8 @@ export {
   toSkyPoint,
   toVector,
   type Vector3,
-  wrapDeg,
 } from "./sphere/vector.ts";
-export { airmassAt, airmassOfCosZenith, cosZenith, hourAngleDeg, type Site, siderealTimeDeg } from "./time/airmass.ts";
+export { airmassAt, cosZenith, hourAngleDeg, type Site } from "./time/airmass.ts";
 export { isoToTaiNs, taiNsToIso } from "./time/iso.ts";
 export { julianYearToMjd, mjdToJulianYear, mjdToTaiNs, taiNsToMjd } from "./time/mjd.ts";
 export type { TimeScale } from "./time/time-scale.ts";

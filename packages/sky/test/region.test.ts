@@ -5,7 +5,7 @@ import * as assert from "uvu/assert";
 import { assertRefused } from "#test/errors";
 import { assertNear } from "#test/near";
 import { dataPath, hasData, needing } from "#test/needs";
-import { Circle, ConvexPolygon, decodeRegion, encodeRegion, separationArcsec, TangentPlane } from "../src/index.ts";
+import { Circle, ConvexPolygon, decodeRegion, separationArcsec, TangentPlane } from "../src/index.ts";
 import { AWKWARD_PLACES, around } from "./support.ts";
 
 const box = (west, east, south, north) =>
@@ -80,25 +80,28 @@ test("a circle overlaps a polygon by an edge, by a corner or from inside", () =>
   assert.ok(new Circle({ ra: 1, dec: 1 }, 0).overlaps(square));
 });
 
-test("regions survive encoding, and damaged ones are refused", async () => {
-  const polygon = box(359, 1, -1, 1);
-  assert.equal(decodeRegion(encodeRegion(polygon)).vertices, polygon.vertices);
-  assertNear(decodeRegion(encodeRegion(new Circle({ ra: 3, dec: 4 }, 5))).radiusDeg, 5, 1e-14);
-  await assertRefused(() => decodeRegion(encodeRegion(polygon).subarray(0, 90)), "whole vertices");
+const encode = (code, numbers) => Buffer.concat([Buffer.from(code), Buffer.from(Float64Array.from(numbers).buffer)]);
+
+test("encoded regions are read, and damaged ones are refused", async () => {
+  const { vertices } = box(359, 1, -1, 1);
+  assert.equal(decodeRegion(encode("p", vertices.flat())).vertices, vertices);
+  const circle = decodeRegion(encode("c", [0, 1, 0, 1, Math.PI / 3]));
+  assert.equal([circle.contains({ ra: 149, dec: 0 }), circle.contains({ ra: 151, dec: 0 })], [true, false]);
+  await assertRefused(() => decodeRegion(encode("p", vertices.flat().slice(1))), "whole vertices");
   await assertRefused(() => decodeRegion("7z"), "hexadecimal");
   await assertRefused(() => decodeRegion("62"), "0x62");
-  await assertRefused(() => decodeRegion(encodeRegion(new ConvexPolygon(polygon.vertices.toReversed()))), "clockwise");
+  await assertRefused(() => decodeRegion(encode("p", vertices.toReversed().flat())), "clockwise");
 });
 
 needing(
   test,
   hasData("butler-queries"),
   "butler-queries",
-)("Rubin's regions decode and encode to the same bytes", () => {
+)("every region in Rubin's exports is read whole", () => {
   const text = ["hsc-rc2-subset.yaml", "spatial.yaml"].map((name) => readFileSync(dataPath("butler-queries", name)));
   const encodings = [...text.join("").matchAll(/encoded: (\w+)/g)].map((match) => match[1]);
   assert.is(encodings.length, 1320);
-  for (const hex of encodings) assert.is(Buffer.from(encodeRegion(decodeRegion(hex))).toString("hex"), hex);
+  for (const hex of encodings) assert.is(encode("p", decodeRegion(hex).vertices.flat()).toString("hex"), hex);
 });
 
 test.run();

@@ -7,7 +7,6 @@ import { hasPython, needing } from "#test/needs";
 import { askPython } from "#test/python";
 import {
   airmassAt,
-  airmassOfCosZenith,
   applyProperMotion,
   hourAngleDeg,
   isoToTaiNs,
@@ -98,7 +97,7 @@ for c in given:
 });
 
 test("airmass is 1 at the zenith, and a star with no known motion stays put", () => {
-  assertNear(airmassOfCosZenith(1), 1, 1e-6);
+  assertNear(airmassAt({ ra: 0, dec: 90 }, 51_544.5, { latitudeDeg: 90, longitudeDeg: 0 }), 1, 1e-6);
   assert.equal(applyProperMotion({ ra: 1, dec: 2 }, Number.NaN, 5, 10), { ra: 1, dec: 2 });
 });
 

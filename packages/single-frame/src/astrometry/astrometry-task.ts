@@ -7,7 +7,7 @@ import { Task, type TaskOptions } from "@skyloom/task";
 import { requireLoader, requireWcs, settingPath } from "../reference-matching.ts";
 import { astrometryFields } from "./astrometry-config.ts";
 import { type AstrometryResult, assembleResult, OFFSET_MEAN_KEY } from "./astrometry-result.ts";
-import { BadAstrometryFit } from "./bad-astrometry-fit.ts";
+import { BadAstrometryFit, unrecognizedField } from "./bad-astrometry-fit.ts";
 import { type Candidates, gatherCandidates, withSaturatedSources } from "./candidates.ts";
 import { cullToSharedRange, findMagnitudeOutliers } from "./magnitude-cuts.ts";
 import { pairWithin, referencesOnFrame, residualArcsec } from "./pair-stars.ts";
@@ -139,7 +139,7 @@ export class AstrometryTask extends Task.withConfig(astrometryFields) {
   }
 
   #recognize(candidates: Candidates): StarPair[] {
-    const { exposure, sources, references, census } = candidates;
+    const { exposure, sources, references } = candidates;
     const { maxOffsetArcsec } = this.config;
     const wcs = requireWcs(exposure);
     const request = { references, wcs, bbox: exposure.bbox, maxOffsetArcsec };
@@ -149,17 +149,7 @@ export class AstrometryTask extends Task.withConfig(astrometryFields) {
       if (more.length > sources.length) pairs = this.subtasks.matcher.run({ ...request, sources: more });
     }
     if (pairs.length > 0) return pairs;
-    const { ra, dec } = wcs.footprint(exposure.bbox).center;
-    const fault =
-      references.length > 0
-        ? "no pattern of the frame's stars is in the reference catalogue"
-        : "the reference catalogue has no stars";
-    throw new BadAstrometryFit(
-      `${fault} within ${maxOffsetArcsec}" of RA ${ra.toFixed(4)}, Dec ${dec.toFixed(4)}.`,
-      `${census}\n  Check that the catalogue covers the field, and the pixel scale (${wcs.pixelScaleArcsec().toPrecision(3)}"). ` +
-        `For a worse pointing, raise ${settingPath(this, "maxOffsetArcsec")}.`,
-      candidates,
-    );
+    throw unrecognizedField(candidates, maxOffsetArcsec, settingPath(this, "maxOffsetArcsec"));
   }
 
   #fit(pairs: readonly StarPair[], exposure: Exposure): Solution | undefined {

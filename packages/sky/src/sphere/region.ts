@@ -9,22 +9,6 @@ const POLYGON_CODE = 0x70;
 const CIRCLE_CODE = 0x63;
 const MAX_VERTICES = 10_000;
 
-function numbersOf(region: Region): number[] {
-  if (region.kind === "polygon") return region.vertices.flat();
-  const radiusRad = region.radiusDeg * RAD_PER_DEG;
-  const squaredChord = (2 * Math.sin(radiusRad / 2)) ** 2;
-  return [...region.axis, squaredChord, radiusRad];
-}
-
-/** Rubin's `sphgeom` encoding: a type byte, then little-endian doubles. */
-export function encodeRegion(region: Region): Uint8Array {
-  const numbers = numbersOf(region);
-  const bytes = Buffer.alloc(1 + 8 * numbers.length);
-  bytes[0] = region.kind === "polygon" ? POLYGON_CODE : CIRCLE_CODE;
-  for (const [i, value] of numbers.entries()) bytes.writeDoubleLE(value, 1 + 8 * i);
-  return bytes;
-}
-
 function refuse(reason: string): never {
   throw new UserError(`this is not an encoded sky region: ${reason}.`, {
     hint: "A region is an lsst.sphgeom ConvexPolygon or Circle, as its encode() gives it.",
@@ -45,7 +29,7 @@ function readPolygon(bytes: Buffer): ConvexPolygon {
   return polygon.contains(polygon.center) ? polygon : refuse("its vertices repeat, or are not counter-clockwise");
 }
 
-/** Reads what `encodeRegion` or Rubin wrote, as bytes or as their hexadecimal text. */
+/** Reads Rubin's `sphgeom` encoding, a type byte and then little-endian doubles, as bytes or as hexadecimal text. */
 export function decodeRegion(encoded: Uint8Array | string): Region {
   const isText = typeof encoded === "string";
   const bytes = isText ? Buffer.from(encoded, "hex") : Buffer.from(encoded.buffer, encoded.byteOffset, encoded.length);

@@ -9,7 +9,7 @@ export interface Site {
 }
 
 /** Local mean sidereal time (IAU 1982). UTC stands in for UT1, which costs at most 0.004 degrees. */
-export function siderealTimeDeg(mjdUtc: number, longitudeDeg: number): number {
+function siderealTimeDeg(mjdUtc: number, longitudeDeg: number): number {
   const days = mjdUtc - MJD_OF_J2000;
   const centuries = days / 36_525;
   return wrapDeg(280.46061837 + 360.98564736629 * days + 0.000387933 * centuries ** 2 + longitudeDeg);
@@ -29,7 +29,7 @@ export function cosZenith(hourAngle: number, decDeg: number, latitudeDeg: number
 }
 
 /** Airmass from the cosine of the true zenith angle (Young 1994). NaN below the horizon. */
-export function airmassOfCosZenith(cos: number): number {
+function airmassOfCosZenith(cos: number): number {
   if (cos < 0) return Number.NaN;
   const numerator = (1.002432 * cos + 0.148386) * cos + 0.0096467;
   return numerator / (((cos + 0.149864) * cos + 0.0102963) * cos + 0.000303978);

@@ -10,6 +10,8 @@ export interface Evidence {
   /** The base-10 logarithm of the number of false alarms to expect. */
   readonly log10FalseAlarms: number;
   readonly pairs: readonly PointPair<Star>[];
+  /** How near each other the stars of those pairs are, at most. */
+  readonly radiusPx: number;
 }
 
 /** A source and a reference near each other, with the first step of each scale that admits them. */
@@ -146,5 +148,9 @@ export function weighEvidence(transform: Similarity, lists: StarLists, limits: S
   const scores = trials.map(logFalseAlarms);
   const best = trials[scores.indexOf(Math.min(...scores))];
   const pairs = oneToOne(encounters, best, transform);
-  return { log10FalseAlarms: logFalseAlarms({ ...best, count: pairs.length }) / Math.LN10, pairs };
+  return {
+    log10FalseAlarms: logFalseAlarms({ ...best, count: pairs.length }) / Math.LN10,
+    pairs,
+    radiusPx: radiusAt(best.radiusStep),
+  };
 }

@@ -13,6 +13,8 @@ export interface Pattern extends Evidence {
 /** How many of the brightest sources each round of the search uses. */
 const DEPTHS = [30, 120, 500];
 const MAX_GUESSES_PER_DEPTH = 300;
+/** A looser match may be distorted, or a rhythm in the field, so the other guesses of its round get their turn. */
+const TIGHT_RADIUS_PX = 2;
 const PAIRING_ROUNDS = 3;
 const REWEIGHTING_ROUNDS = 3;
 const MIN_SCATTER_PX = 0.3;
@@ -44,7 +46,7 @@ function* guesses(lists: StarLists, limits: SearchLimits): Generator<Similarity>
 }
 
 /**
- * The first transform from sources to references whose number of false alarms is below the limit. Failing that, the
+ * A transform from sources to references whose number of false alarms is below the limit. Failing that, the
  * best that was seen, which is no solution; or none. Both lists run from bright to faint.
  */
 export function findPattern(
@@ -66,9 +68,10 @@ export function findPattern(
       const transform = refine(guess, lists);
       if (!transform || !isWithinLimits(transform, limits)) continue;
       const pattern = { transform, ...weighEvidence(transform, lists, limits) };
-      if (pattern.log10FalseAlarms < maxLog10FalseAlarms) return pattern;
+      if (pattern.log10FalseAlarms < maxLog10FalseAlarms && pattern.radiusPx <= TIGHT_RADIUS_PX) return pattern;
       if (!best || pattern.log10FalseAlarms < best.log10FalseAlarms) best = pattern;
     }
+    if (best && best.log10FalseAlarms < maxLog10FalseAlarms) break;
   }
   return best;
 }
