@@ -9,6 +9,8 @@ let variance: usize = 0;
 let mask: usize = 0;
 let width: i32 = 0;
 let height: i32 = 0;
+/** The pixels from one row of the source to the next. */
+let stride: usize = 0;
 let weights: usize = 0;
 let phases: f64 = 0;
 let outImage: usize = 0;
@@ -16,17 +18,25 @@ let outVariance: usize = 0;
 let outMask: usize = 0;
 let noData: i32 = 0;
 
-export function setSource(imageAt: usize, varianceAt: usize, maskAt: usize, columns: i32, rows: i32): void {
+export function setSource(
+  imageAt: usize,
+  varianceAt: usize,
+  maskAt: usize,
+  columns: i32,
+  rows: i32,
+  rowStride: usize,
+): void {
   image = imageAt;
   variance = varianceAt;
   mask = maskAt;
   width = columns;
   height = rows;
+  stride = rowStride;
 }
 
 /** Makes every pixel of the source finite. One that was not, or that has no positive variance, has no data. */
 export function fillHoles(noDataBit: u16): void {
-  for (let pixel: usize = 0; pixel < <usize>(width * height); pixel++) {
+  for (let pixel: usize = 0; pixel < stride * height; pixel++) {
     const spread = load<f32>(variance + pixel * 4);
     const bits = load<u16>(mask + pixel * 2);
     const isSound = abs(load<f32>(image + pixel * 4)) < Infinity && spread > 0 && spread < Infinity;
@@ -42,7 +52,7 @@ export function setWeights(tableAt: usize, phaseCount: f64): void {
   phases = phaseCount;
 }
 
-export function setOutputRow(imageAt: usize, varianceAt: usize, maskAt: usize, noDataBit: i32): void {
+export function setOutput(imageAt: usize, varianceAt: usize, maskAt: usize, noDataBit: i32): void {
   outImage = imageAt;
   outVariance = varianceAt;
   outMask = maskAt;
@@ -50,17 +60,17 @@ export function setOutputRow(imageAt: usize, varianceAt: usize, maskAt: usize, n
 }
 
 function interpolateImage(corner: usize, weightsX: usize, weightsY: usize): f32 {
-  const stride = <usize>width * 4;
+  const rowBytes = stride * 4;
   let left = f32x4.splat(0);
   let right = f32x4.splat(0);
   let row = corner;
   for (let offset: usize = 0; offset < PHASE_BYTES; offset += 8) {
     const first = v128.load32_splat(weightsY + offset);
     const second = v128.load32_splat(weightsY + offset, 4);
-    const next = row + stride;
+    const next = row + rowBytes;
     left = f32x4.add(left, f32x4.add(f32x4.mul(v128.load(row), first), f32x4.mul(v128.load(next), second)));
     right = f32x4.add(right, f32x4.add(f32x4.mul(v128.load(row, 16), first), f32x4.mul(v128.load(next, 16), second)));
-    row = next + stride;
+    row = next + rowBytes;
   }
   const sum = f32x4.add(f32x4.mul(left, v128.load(weightsX)), f32x4.mul(right, v128.load(weightsX, 16)));
   const pairs = f32x4.add(sum, f32x4.shuffle(sum, sum, 2, 3, 0, 1));
@@ -69,14 +79,14 @@ function interpolateImage(corner: usize, weightsX: usize, weightsY: usize): f32 
 
 function interpolateVariance(pixel: usize, fractionX: f32, fractionY: f32): f32 {
   const lower = variance + pixel * 4;
-  const upper = lower + <usize>width * 4;
+  const upper = lower + stride * 4;
   const below = load<f32>(lower) + fractionX * (load<f32>(lower, 4) - load<f32>(lower));
   const above = load<f32>(upper) + fractionX * (load<f32>(upper, 4) - load<f32>(upper));
   return below + fractionY * (above - below);
 }
 
 function unionOfMasks(pixel: usize): u32 {
-  const pairs = load<u32>(mask + pixel * 2) | load<u32>(mask + (pixel + <usize>width) * 2);
+  const pairs = load<u32>(mask + pixel * 2) | load<u32>(mask + (pixel + stride) * 2);
   return pairs | (pairs >> 16);
 }
 
@@ -97,7 +107,7 @@ export function warpRun(
 ): void {
   const limitX = <f64>(width - TAPS_AFTER);
   const limitY = <f64>(height - TAPS_AFTER);
-  const toCorner = <usize>(TAPS_BEFORE * (width + 1));
+  const toCorner = (stride + 1) * TAPS_BEFORE;
   for (let i = 0; i < count; i++) {
     const out = <usize>(start + i);
     const x = firstX + stepX * i;
@@ -112,7 +122,7 @@ export function warpRun(
     const row = <i32>y;
     const fractionX = x - column;
     const fractionY = y - row;
-    const pixel = <usize>row * width + column;
+    const pixel = <usize>row * stride + column;
     const weightsX = weights + <usize>(<i32>(fractionX * phases + 0.5)) * PHASE_BYTES;
     const weightsY = weights + <usize>(<i32>(fractionY * phases + 0.5)) * PHASE_BYTES;
     const scale = <f32>(firstScale + stepScale * i);

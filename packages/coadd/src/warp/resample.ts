@@ -1,5 +1,5 @@
 import { KernelModule } from "@skyloom/numeric";
-import { type Box, boxCenter, copyRegion, Exposure, MaskPlane, type PhotoCalib } from "@skyloom/survey";
+import { type Box, boxCenter, copyRegion, Exposure, intersectBoxes, MaskPlane, type PhotoCalib } from "@skyloom/survey";
 import { wasmBase64 } from "../generated/warp-wasm.ts";
 import { lanczosTable, PHASE_COUNT } from "./lanczos.ts";
 import { mappedArea, type PixelMapping } from "./outline.ts";
@@ -8,12 +8,13 @@ import { mappedArea, type PixelMapping } from "./outline.ts";
 const NODE_SPACING = 32;
 /** Output pixels up to this much wider than the input's sample it well enough. Wider ones are subdivided. */
 export const MAX_STEP = 1.1;
+const CACHE_LINE_PIXELS = 16;
 
 interface WarpKernels {
-  setSource(image: number, variance: number, mask: number, width: number, height: number): void;
+  setSource(image: number, variance: number, mask: number, width: number, height: number, stride: number): void;
   fillHoles(noDataBit: number): void;
   setWeights(table: number, phaseCount: number): void;
-  setOutputRow(image: number, variance: number, mask: number, noDataBit: number): void;
+  setOutput(image: number, variance: number, mask: number, noDataBit: number): void;
   warpRun(...run: [start: number, count: number, ...valuesStepsAndArea: number[]]): void;
 }
 
@@ -34,37 +35,44 @@ interface Node {
   readonly scale: number;
 }
 
-function loadKernel(source: Exposure, sourceBox: Box, rowLength: number) {
-  const size = sourceBox.width * sourceBox.height;
+/** A kernel with its own copy of the source, and room for one band of output rows. */
+function loadKernel(source: Exposure, sourceBox: Box, bandSize: number) {
+  // An odd number of cache lines in a row keeps the rows under the kernel from evicting one another.
+  const stored = { ...sourceBox, width: CACHE_LINE_PIXELS * (Math.ceil(sourceBox.width / CACHE_LINE_PIXELS) | 1) };
+  const size = stored.width * stored.height;
   const instance = new KernelModule<WarpKernels>(wasmBase64).instantiate({
     image: [Float32Array, size],
     variance: [Float32Array, size],
     mask: [Uint16Array, size],
     weights: [Float32Array, lanczosTable().length],
-    rowImage: [Float32Array, rowLength],
-    rowVariance: [Float32Array, rowLength],
-    rowMask: [Uint16Array, rowLength],
+    bandImage: [Float32Array, bandSize],
+    bandVariance: [Float32Array, bandSize],
+    bandMask: [Uint16Array, bandSize],
   });
   const { kernels, arrays } = instance;
-  copyRegion(source.image, source, arrays.image, sourceBox, sourceBox);
-  copyRegion(source.variance, source, arrays.variance, sourceBox, sourceBox);
-  copyRegion(source.mask, source, arrays.mask, sourceBox, sourceBox);
-  arrays.weights.set(lanczosTable());
-  const { image, variance, mask, weights, rowImage, rowVariance, rowMask } = arrays;
-  kernels.setSource(image.byteOffset, variance.byteOffset, mask.byteOffset, sourceBox.width, sourceBox.height);
+  const { image, variance, mask, weights, bandImage, bandVariance, bandMask } = arrays;
+  copyRegion(source.image, source, image, stored, sourceBox);
+  copyRegion(source.variance, source, variance, stored, sourceBox);
+  copyRegion(source.mask, source, mask, stored, sourceBox);
+  weights.set(lanczosTable());
+  const { width, height } = sourceBox;
+  kernels.setSource(image.byteOffset, variance.byteOffset, mask.byteOffset, width, height, stored.width);
   kernels.fillHoles(MaskPlane.NO_DATA);
   kernels.setWeights(weights.byteOffset, PHASE_COUNT);
-  kernels.setOutputRow(rowImage.byteOffset, rowVariance.byteOffset, rowMask.byteOffset, MaskPlane.NO_DATA);
+  kernels.setOutput(bandImage.byteOffset, bandVariance.byteOffset, bandMask.byteOffset, MaskPlane.NO_DATA);
   return instance;
 }
 
-/** The source area of one output pixel, in each cell between two rows of nodes. */
-function cellAreas(lower: readonly Node[], upper: readonly Node[]): number[] {
-  return lower.slice(1).map((lowerRight, cell) => {
-    const rising = { x: upper[cell + 1].x - lower[cell].x, y: upper[cell + 1].y - lower[cell].y };
-    const falling = { x: lowerRight.x - upper[cell].x, y: lowerRight.y - upper[cell].y };
-    return Math.abs(rising.x * falling.y - rising.y * falling.x) / (2 * NODE_SPACING ** 2);
-  });
+/** The square between four nodes: lower left, lower right, upper left and upper right. */
+interface Cell extends Box {
+  readonly corners: readonly [Node, Node, Node, Node];
+}
+
+/** The source area of one output pixel. */
+function areaOf({ corners: [lowerLeft, lowerRight, upperLeft, upperRight] }: Cell): number {
+  const rising = { x: upperRight.x - lowerLeft.x, y: upperRight.y - lowerLeft.y };
+  const falling = { x: lowerRight.x - upperLeft.x, y: lowerRight.y - upperLeft.y };
+  return Math.abs(rising.x * falling.y - rising.y * falling.x) / (2 * NODE_SPACING ** 2);
 }
 
 const between = (a: Node, b: Node, t: number): Node => ({
@@ -76,49 +84,58 @@ const between = (a: Node, b: Node, t: number): Node => ({
 /** Nodes lie on multiples of their spacing, so overlapping boxes get the same values where they overlap. */
 const nodeBefore = (position: number): number => Math.floor(position / NODE_SPACING) * NODE_SPACING;
 
+/** Fills the part of a band that a cell covers. Cell by cell, the source stays in the cache however it is turned. */
+function warpCell(kernels: WarpKernels, cell: Cell, band: Box, usualArea: number): void {
+  const part = intersectBoxes(cell, band);
+  if (!part) return;
+  const area = areaOf(cell);
+  // Far outside a frame its distortion can fold the mapping. A position of NaN gives no data.
+  const isSound = area > usualArea / 2 && area < 2 * usualArea;
+  const [lowerLeft, lowerRight, upperLeft, upperRight] = cell.corners;
+  for (let y = part.y0; y < part.y0 + part.height; y++) {
+    const left = between(lowerLeft, upperLeft, (y - cell.y0) / NODE_SPACING);
+    const right = between(lowerRight, upperRight, (y - cell.y0) / NODE_SPACING);
+    const first = between(left, right, (part.x0 - cell.x0) / NODE_SPACING);
+    kernels.warpRun(
+      (y - band.y0) * band.width + part.x0 - band.x0,
+      part.width,
+      isSound ? first.x : Number.NaN,
+      first.y,
+      first.scale,
+      (right.x - left.x) / NODE_SPACING,
+      (right.y - left.y) / NODE_SPACING,
+      (right.scale - left.scale) / NODE_SPACING,
+      area,
+    );
+  }
+}
+
 function interpolate(source: Exposure, { sourceBox, box, toSource, photoCalib }: Resampling, area: number): Exposure {
-  const { kernels, arrays } = loadKernel(source, sourceBox, box.width);
+  const { kernels, arrays } = loadKernel(source, sourceBox, NODE_SPACING * box.width);
   const result = new Exposure(box);
-  const [firstX, endX, endY] = [nodeBefore(box.x0), box.x0 + box.width, box.y0 + box.height];
+  const firstX = nodeBefore(box.x0);
+  const cellCount = Math.ceil((box.x0 + box.width - firstX) / NODE_SPACING);
   const nodeRow = (y: number): Node[] =>
-    Array.from({ length: Math.ceil((endX - firstX) / NODE_SPACING) + 1 }, (_, index) => {
+    Array.from({ length: cellCount + 1 }, (_, index) => {
       const at = toSource(firstX + index * NODE_SPACING, y);
       return { x: at.x - sourceBox.x0, y: at.y - sourceBox.y0, scale: photoCalib.getLocalCalibration(at) };
     });
 
   let upper = nodeRow(nodeBefore(box.y0));
-  for (let nodeY = nodeBefore(box.y0); nodeY < endY; nodeY += NODE_SPACING) {
+  for (let y0 = nodeBefore(box.y0); ; y0 += NODE_SPACING) {
+    const band = intersectBoxes(box, { x0: box.x0, y0, width: box.width, height: NODE_SPACING });
+    if (!band) return result;
     const lower = upper;
-    upper = nodeRow(nodeY + NODE_SPACING);
-    const areas = cellAreas(lower, upper);
-    for (let y = Math.max(nodeY, box.y0); y < Math.min(nodeY + NODE_SPACING, endY); y++) {
-      const t = (y - nodeY) / NODE_SPACING;
-      for (let cell = 0; cell < areas.length; cell++) {
-        const [left, right] = [between(lower[cell], upper[cell], t), between(lower[cell + 1], upper[cell + 1], t)];
-        const cellX = firstX + cell * NODE_SPACING;
-        const startX = Math.max(cellX, box.x0);
-        const first = between(left, right, (startX - cellX) / NODE_SPACING);
-        // Far outside a frame its distortion can fold the mapping. A position of NaN gives no data.
-        const isSound = areas[cell] > area / 2 && areas[cell] < 2 * area;
-        kernels.warpRun(
-          startX - box.x0,
-          Math.min(cellX + NODE_SPACING, endX) - startX,
-          isSound ? first.x : Number.NaN,
-          first.y,
-          first.scale,
-          (right.x - left.x) / NODE_SPACING,
-          (right.y - left.y) / NODE_SPACING,
-          (right.scale - left.scale) / NODE_SPACING,
-          areas[cell],
-        );
-      }
-      const rowStart = (y - box.y0) * box.width;
-      result.image.set(arrays.rowImage, rowStart);
-      result.variance.set(arrays.rowVariance, rowStart);
-      result.mask.set(arrays.rowMask, rowStart);
+    upper = nodeRow(y0 + NODE_SPACING);
+    for (let index = 0; index < cellCount; index++) {
+      const corners = [lower[index], lower[index + 1], upper[index], upper[index + 1]] as const;
+      const x0 = firstX + index * NODE_SPACING;
+      warpCell(kernels, { x0, y0, width: NODE_SPACING, height: NODE_SPACING, corners }, band, area);
     }
+    copyRegion(arrays.bandImage, band, result.image, box, band);
+    copyRegion(arrays.bandVariance, band, result.variance, box, band);
+    copyRegion(arrays.bandMask, band, result.mask, box, band);
   }
-  return result;
 }
 
 /** Adds up blocks of `factor` x `factor` pixels. */
