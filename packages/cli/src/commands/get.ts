@@ -66,7 +66,7 @@ export function addGetCommand(parent: Command): void {
     "get repo calexp visit=4192 ccd=4 --bbox 100,100,64,64 --to stamp.fits",
   ])
     .addOption(collectionsOption())
-    .option("--id <values...>", "another way to give the data ID", collect)
+    .option("--id <values>", "another way to give the data ID", collect)
     .option("--time <time>", "the calibration that is valid then, such as 2024-01-31T22:00 (UTC)")
     .option("--columns <names>", "read only these columns of a table", collectNames)
     .option("--bbox <x0,y0,width,height>", "read only this part of an image")

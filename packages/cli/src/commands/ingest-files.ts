@@ -26,7 +26,7 @@ export function addIngestFilesCommand(parent: Command): void {
     ],
   )
     .option("--storage-class <name>", "how the files are read, such as Json or Table; needed for a new type")
-    .option("--id <values...>", "values that all the files share, such as instrument=HSC", collect)
+    .option("--id <values>", "values that all the files share, such as instrument=HSC", collect)
     .addOption(
       new Option("--transfer <mode>", "how files enter the repo; direct leaves them in place")
         .choices(["copy", "move", "link", "direct"])

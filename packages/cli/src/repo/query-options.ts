@@ -40,19 +40,7 @@ export function addWhereOptions(command: Command): Command {
   return command
     .option("-d, --where <query>", "use only the data that match; if repeated, all must match", collect)
     .option("--bind <json>", "the values of the query's :names", parseBind)
-    .option("--id <values...>", "another way to write --where, such as visit=1..5^9 ccd=0..8", collect);
-}
-
-/** The words of each `--id`. A dimension that is named again starts another. */
-export function groupIds(words: readonly string[]): string[][] {
-  const groups: string[][] = [];
-  const nameOf = (word: string): string => word.split("=")[0];
-  for (const word of words) {
-    const last = groups.at(-1);
-    if (last && !last.some((other) => nameOf(other) === nameOf(word))) last.push(word);
-    else groups.push([word]);
-  }
-  return groups;
+    .option("--id <values>", "another way to write --where, such as visit=1..5^9 ccd=0..8", collect);
 }
 
 export async function readWhere(
@@ -60,6 +48,6 @@ export async function readWhere(
   butler: Butler,
 ): Promise<Pick<Query, "where" | "bind">> {
   const { idsToWhere } = await import("@skyloom/butler");
-  const parts = [...where, idsToWhere(groupIds(id), butler.universe)].filter((part) => part.trim() !== "");
+  const parts = [...where, idsToWhere(id.map((words) => [words]), butler.universe)].filter((part) => part.trim() !== "");
   return { where: parts.length > 1 ? parts.map((part) => `(${part})`).join(" AND ") : parts[0], bind };
 }
