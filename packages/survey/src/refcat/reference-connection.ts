@@ -1,17 +1,11 @@
-import type { StorageClass } from "@skyloom/butler";
-import { encodeParquet, readParquet, type Table } from "@skyloom/table";
+import { type StorageClass, tableStorage } from "@skyloom/butler";
+import type { Table } from "@skyloom/table";
 import { field } from "@skyloom/task";
 import { DEFAULT_PIXEL_MARGIN } from "./reference-loader.ts";
 import { SHARD_DIMENSION } from "./reference-schema.ts";
 
 /** One shard of a reference catalogue. */
-export const referenceCatalogStorage: StorageClass<Table> = {
-  name: "ReferenceCatalog",
-  extension: ".parquet",
-  write: (shard) => encodeParquet(shard),
-  read: (path) => readParquet(path),
-  toTable: (shard) => shard,
-};
+export const referenceCatalogStorage: StorageClass<Table> = { ...tableStorage, name: "ReferenceCatalog" };
 
 interface ReferenceCatalogInput {
   readonly doc: string;
