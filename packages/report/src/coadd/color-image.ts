@@ -43,6 +43,16 @@ async function centralPatches(
   return patches.sort((a, b) => distance(a) - distance(b)).slice(0, MAX_PATCHES);
 }
 
+/** Scales the bands so that a typical source is white. */
+function balanceColors(planes: readonly Float32Array[]): Float32Array[] {
+  const total = planes[0].map((_, i) => planes.reduce((sum, plane) => sum + plane[i], 0));
+  const threshold = 20 * madSigma(total);
+  return planes.map((plane) => {
+    const share = median(plane.map((value, i) => (total[i] > threshold ? value / total[i] : Number.NaN)));
+    return share > 0 ? plane.map((value) => value / share) : plane;
+  });
+}
+
 /** Lupton et al. (2004): brightness follows an asinh of the mean of the bands, so a star keeps its colour to its core. */
 function luptonPicture(planes: readonly Float32Array[], width: number, height: number): Picture {
   const [blue, red] = [planes[0], planes[planes.length - 1]];
@@ -82,7 +92,7 @@ function cropToData(planes: readonly Float32Array[], width: number): { planes: F
   return { planes: planes.map(crop), box };
 }
 
-/** A colour picture of the tract that has the most coadds. Their pixels are all in nJy, so colours are true ratios. */
+/** A colour picture of the tract that has the most coadds.  */
 export async function colorImage(butler: Butler, coadds: readonly DatasetRef[]): Promise<ReportBlock[]> {
   const tracts = [...groupBy(coadds, ({ dataId }) => `${dataId.skymap} ${dataId.tract}`).values()];
   const [ofTract] = tracts.sort((a, b) => b.length - a.length);
@@ -104,7 +114,7 @@ export async function colorImage(butler: Butler, coadds: readonly DatasetRef[]):
   if (box.width === 0) return [];
   const edges = (origin: number, first: number, count: number) =>
     [origin + first * binSize, origin + (first + count) * binSize] as const;
-  const picture = luptonPicture(planes, box.width, box.height);
+  const picture = luptonPicture(balanceColors(planes), box.width, box.height);
   const extentNote = `${counted(patches.length, "patch", "patches")} of ${new Set(coadds.map(({ dataId }) => `${dataId.tract} ${dataId.patch}`)).size}`;
   return [
     {
@@ -123,7 +133,7 @@ export async function colorImage(butler: Butler, coadds: readonly DatasetRef[]):
       equalScales: true,
       width: FULL_WIDTH,
       height: 860,
-      caption: `${extentNote}, at ${fixed(pixelScaleArcsec, 3)} arcsec to a pixel, on an asinh scale. White has no data.`,
+      caption: `${extentNote}, at ${fixed(pixelScaleArcsec, 3)} arcsec to a pixel, on an asinh scale. Colours are relative to the typical source.`,
     },
   ];
 }

@@ -37,7 +37,9 @@ export type ReportBlock =
     };
 
 /** The built-in sections can also show an SVG drawing of their own. */
-export type Block = ReportBlock | { readonly kind: "drawing"; readonly name: string; readonly svg: Markup };
+export type Block =
+  | ReportBlock
+  | { readonly kind: "drawing"; readonly name: string; readonly svg: Markup; readonly shape: "wide" | "tall" };
 
 export interface Section {
   readonly title: string;

@@ -1,12 +1,12 @@
 import { UserError } from "@skyloom/base";
 import { Markup, markup } from "../markup.ts";
 import { plotSvg } from "../plot/plot-svg.ts";
+import { HALF_WIDTH } from "../plot/sizes.ts";
 import { formatCount } from "../wording.ts";
 import type { Block, Figure, ReportCell } from "./blocks.ts";
 
 /** More would make the page slow to open. */
 const MAX_TABLE_ROWS = 500;
-const WIDE_PLOT = 700;
 
 type Rows = Extract<Block, { kind: "table" }>["rows"];
 
@@ -45,8 +45,8 @@ function renderFigure({ label, value, note, tone }: Figure): Markup {
   return markup`<div class="tile ${tone}"><dt>${label}</dt><dd>${value}</dd><dd class="note">${note}</dd></div>`;
 }
 
-function renderDrawing(svg: Markup, name: string, isWide: boolean, caption?: string): Markup {
-  return markup`<figure class="${isWide && "wide"}" data-name="${name}">${svg}<figcaption><span>${caption}</span><button data-save="svg" title="Save as SVG">SVG</button><button data-save="png" title="Save as PNG">PNG</button></figcaption></figure>`;
+function renderDrawing(svg: Markup, name: string, shape: string, caption?: string): Markup {
+  return markup`<figure class="${shape}" data-name="${name}">${svg}<figcaption><span>${caption}</span><button data-save="svg" title="Save as SVG">SVG</button><button data-save="png" title="Save as PNG">PNG</button></figcaption></figure>`;
 }
 
 async function renderBlock(block: Block): Promise<Markup> {
@@ -65,11 +65,11 @@ async function renderBlock(block: Block): Promise<Markup> {
       return renderDrawing(
         new Markup(await plotSvg(block)),
         block.title ?? "plot",
-        (block.width ?? 0) >= WIDE_PLOT,
+        (block.width ?? 0) > HALF_WIDTH ? "wide" : "",
         block.caption,
       );
     case "drawing":
-      if (block.svg instanceof Markup) return renderDrawing(block.svg, block.name, true);
+      if (block.svg instanceof Markup) return renderDrawing(block.svg, block.name, block.shape);
       break;
     case "group": {
       const summary = markup`<summary><b>${block.title}</b> <span class="note">${block.note}</span></summary>`;

@@ -10,7 +10,7 @@ header, nav { color: #fff; background: #16263a; }
 header > *, nav > div, main, footer { max-width: 1160px; margin: 0 auto; padding: 0 24px; }
 header { padding: 26px 0 10px; }
 h1 { font-size: 1.7rem; line-height: 1.25; overflow-wrap: anywhere; }
-header p { color: #b5c4d6; overflow-wrap: anywhere; }
+header p { margin: 0 auto; color: #b5c4d6; overflow-wrap: anywhere; }
 nav { position: sticky; top: 0; z-index: 2; }
 nav > div { display: flex; gap: 26px; overflow-x: auto; white-space: nowrap; }
 nav a { padding: 10px 0 8px; color: #dce6f2; text-decoration: none; border-bottom: 3px solid transparent; }
@@ -22,6 +22,8 @@ p { margin: 0; overflow-wrap: anywhere; }
 .blocks { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 14px; }
 .blocks > :not(figure), .blocks > .wide { grid-column: 1 / -1; }
 .blocks > p:not(.callout) { max-width: 100ch; color: var(--soft); }
+.blocks > .tall { grid-row: span 2; }
+.tall > svg { margin-top: auto; }
 .note { color: var(--soft); font-size: 0.86rem; font-weight: 400; }
 .callout { padding: 12px 16px; border-left: 4px solid var(--tone); border-radius: 6px; background: var(--wash); font-weight: 500; white-space: pre-line; }
 .tiles { display: grid; grid-template-columns: repeat(auto-fit, minmax(200px, 1fr)); gap: 14px; margin: 0; }

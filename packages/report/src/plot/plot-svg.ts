@@ -52,7 +52,7 @@ function axisOptions({ label, reverse, log, names }: PlotAxis, domain: Domain, l
   const plain = (value: number): string => String(Number(value.toPrecision(12))).replace("-", "−");
   if (names) return { ...common, ticks: [...names.keys()], tickFormat: (i: number) => names[i].slice(0, 30) };
   if (log) return { ...common, type: "log", ticks: logTicks(domain), tickFormat: plain, grid: true };
-  return { ...common, ticks: Math.max(2, Math.round(length / 75)), tickFormat: plain, grid: true };
+  return { ...common, ticks: Math.max(2, Math.round(length / 75)), tickFormat: "f", grid: true };
 }
 
 function logTicks([low, high]: Domain): number[] {

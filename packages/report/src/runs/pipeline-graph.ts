@@ -10,7 +10,7 @@ const NODE_COLORS = {
   idle: { color: "#8a94a0", fillcolor: "#eef1f4" },
 };
 
-/** A longer chain is too wide for the page, and is drawn downward. */
+/** A longer chain is too wide for the page, and is drawn downward, beside two charts. */
 const MAX_TASKS_ACROSS = 7;
 
 function ancestorsOf(tasks: readonly TaskHistory[]): Map<TaskHistory, Set<TaskHistory>> {
@@ -33,27 +33,34 @@ export async function pipelineGraph(tasks: readonly TaskHistory[]): Promise<Bloc
     const direct = sources.filter((source) => !sources.some((other) => ancestors.get(other)?.has(source)));
     return direct.map((source) => ({ tail: nameOf(source), head: nameOf(task) }));
   });
+  const isTall = tasks.length > MAX_TASKS_ACROSS;
   const nodes = tasks.map((task) => ({
     name: nameOf(task),
     attributes: {
-      label: `${task.label.replaceAll("\\", "\\\\").replaceAll("&", "&amp;")}\n${describeQuanta(task.quanta)}`,
+      label: `${task.label.replaceAll("\\", "\\\\").replaceAll("&", "&amp;")}${isTall ? ":  " : "\n"}${describeQuanta(task.quanta)}`,
       tooltip: task.className,
       ...NODE_COLORS[toneOfTask(task) ?? "idle"],
     },
   }));
   const graph = {
-    graphAttributes: { rankdir: tasks.length > MAX_TASKS_ACROSS ? "TB" : "LR", ranksep: 0.25, nodesep: 0.2, pad: 0.1 },
+    graphAttributes: { rankdir: isTall ? "TB" : "LR", ranksep: 0.2, nodesep: 0.2, pad: 0.1 },
     nodeAttributes: {
       fontname: "Helvetica",
       fontsize: 10.5,
       shape: "box",
       style: "filled,rounded",
-      margin: "0.14,0.06",
+      margin: "0.2,0.06",
+      height: 0.3,
     },
     edgeAttributes: { color: "#5c6875", arrowsize: 0.7 },
     nodes,
     edges,
   };
   const svg = (await (await import("@viz-js/viz")).instance()).renderString(graph, { format: "svg" });
-  return { kind: "drawing", name: "pipeline", svg: new Markup(svg.slice(svg.indexOf("<svg"))) };
+  return {
+    kind: "drawing",
+    name: "pipeline",
+    shape: isTall ? "tall" : "wide",
+    svg: new Markup(svg.slice(svg.indexOf("<svg"))),
+  };
 }

@@ -110,10 +110,11 @@ export async function pipelineBlocks({ tasks, runs }: RunHistory): Promise<Block
   }));
   return [
     await pipelineGraph(tasks),
-    { kind: "table", rows: tasks.map(taskRow) },
-    timeline(tasks),
+
     barChart(tasks, "Time by task", "CPU time (s)", cpuSecondsOf),
     barChart(tasks, "Memory by task", "peak memory of a worker (MB)", peakMemoryOf),
+    timeline(tasks),
+    { kind: "table", rows: tasks.map(taskRow) },
     { kind: "heading", text: "Runs, newest first" },
     { kind: "table", rows: runRows },
   ];
