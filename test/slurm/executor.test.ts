@@ -36,7 +36,7 @@ function makeRepo(visits, detectors, files = {}) {
 }
 
 async function until(condition) {
-  for (let tries = 0; tries < 2400; tries++) {
+  for (let tries = 0; tries < 1600; tries++) {
     const value = condition();
     if (value) return value;
     await setTimeout(50);
