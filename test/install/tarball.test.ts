@@ -9,7 +9,9 @@ import { scratchFolder } from "#test/scratch";
 const FIXTURES = join(ROOT, "test/install/fixtures");
 const home = join(scratchFolder(), "my données");
 // What `npm test` tells its children about this checkout must not reach another project.
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name)));
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name)),
+);
 
 function run(command, args, cwd = home) {
   const { status, stdout, stderr } = spawnSync(command, args, { cwd, env, encoding: "utf8" });
@@ -30,11 +32,19 @@ function stagedPackage() {
 test("the tarball installs outside the checkout, with a plugin package, and runs the demo", () => {
   cpSync(join(FIXTURES, "types"), home, { recursive: true });
   writeFileSync(join(home, "package.json"), '{ "type": "module" }');
-  run("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", pack(stagedPackage()), pack(join(FIXTURES, "plugin-package"))]);
+  run("npm", [
+    "install",
+    "--prefer-offline",
+    "--no-audit",
+    "--no-fund",
+    pack(stagedPackage()),
+    pack(join(FIXTURES, "plugin-package")),
+  ]);
   const printed = installed("demo");
   const figures = [...printed.matchAll(/^([gri]) +18 +([\d.]+) +([\d.]+)/gm)];
   assert.is(figures.length, 3, printed);
-  for (const [, band, single, fgcm] of figures) assert.ok(Number(fgcm) < Number(single) && Number(single) < 20, `${band}: ${printed}`);
+  for (const [, band, single, fgcm] of figures)
+    assert.ok(Number(fgcm) < Number(single) && Number(single) < 20, `${band}: ${printed}`);
   assert.match(readFileSync(join(home, "skyloom-demo/report.html"), "utf8"), "<svg");
 });
 

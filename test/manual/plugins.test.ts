@@ -14,13 +14,16 @@ const { folder, repo } = folderWithRawRepo();
 
 test("the page on pipelines runs, and the schema accepts right pipelines only", () => {
   assert.match(runDocExamples("docs/pipelines.md", folder), /photoCal: 2 to run/);
-  const isValid = new Ajv({ strict: false }).compile(JSON.parse(readFileSync(join(folder, "pipeline.schema.json"), "utf8")));
+  const isValid = new Ajv({ strict: false }).compile(
+    JSON.parse(readFileSync(join(folder, "pipeline.schema.json"), "utf8")),
+  );
   for (const file of [...glob.sync("pipelines/*.yaml", { cwd: ROOT, absolute: true }), join(folder, "night.yaml")]) {
     assert.ok(isValid(parse(readFileSync(file, "utf8"))), `${file}: ${JSON.stringify(isValid.errors)}`);
   }
   const withConfig = (config) => ({ tasks: { a: { class: "PhotoCalTask", config } } });
   assert.ok(isValid(withConfig({ nSigma: 3, "sourceSelector.mine.x": 1 })));
-  for (const wrong of [{ taks: {} }, withConfig({ nSgima: 3 }), withConfig({ nSigma: "three" })]) assert.not.ok(isValid(wrong));
+  for (const wrong of [{ taks: {} }, withConfig({ nSgima: 3 }), withConfig({ nSigma: "three" })])
+    assert.not.ok(isValid(wrong));
 });
 
 test("the page on plugins runs, and its task, selector and measurement take effect", () => {
@@ -34,7 +37,10 @@ test("the page on plugins runs, and its task, selector and measurement take effe
 
 test("a new task passes its test and runs, and is never written over", () => {
   skyloom("new", "task", "count-stars", "--dir", folder);
-  const { status, stdout } = spawnSync(process.execPath, ["--test", "count-stars.test.mjs"], { cwd: folder, encoding: "utf8" });
+  const { status, stdout } = spawnSync(process.execPath, ["--test", "count-stars.test.mjs"], {
+    cwd: folder,
+    encoding: "utf8",
+  });
   assert.is(status, 0, stdout);
   assert.is(skyloomJson("run", repo, join(folder, "count-stars.yaml#countStars")).executed, 2);
   assert.ok(skyloomJson("get", repo, "countStars_summary", "band=g").count > 20);

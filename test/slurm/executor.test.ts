@@ -16,22 +16,43 @@ const QUICK_SITE = "pollSeconds: 0.5\nminJobSeconds: 50\nmemoryMb: 1000\n";
 
 /** A repo with the benchmark's raw data, in a folder whose name would be a command if a shell read it. */
 function makeRepo(visits, detectors, files = {}) {
-  const raws = Array.from({ length: visits * detectors }, (_, i) => [`raw/Cam/${1 + Math.floor(i / detectors)}/${i % detectors}.json`, `{"value":${i}}`]);
+  const raws = Array.from({ length: visits * detectors }, (_, i) => [
+    `raw/Cam/${1 + Math.floor(i / detectors)}/${i % detectors}.json`,
+    `{"value":${i}}`,
+  ]);
   const folder = scratchFolder({ ...Object.fromEntries(raws), "gated.yaml": GATED, "site.yaml": QUICK_SITE, ...files });
   const repo = join(folder, `ré po $(touch x) 'a' "b" %j;`);
   skyloom("init", repo);
-  skyloom("ingest", "files", repo, "raw_dict", `${folder}/raw/{instrument}/{visit}/{detector}.json`, "--storage-class", "Json");
+  skyloom(
+    "ingest",
+    "files",
+    repo,
+    "raw_dict",
+    `${folder}/raw/{instrument}/{visit}/{detector}.json`,
+    "--storage-class",
+    "Json",
+  );
   const gate = join(folder, "gate");
-  const started = () => (existsSync(`${gate}.started`) ? readFileSync(`${gate}.started`, "utf8").trim().split("\n").map((line) => JSON.parse(line)) : []);
+  const started = () =>
+    existsSync(`${gate}.started`)
+      ? readFileSync(`${gate}.started`, "utf8")
+          .trim()
+          .split("\n")
+          .map((line) => JSON.parse(line))
+      : [];
   function start(pipeline = "gated.yaml") {
     const args = [BIN, "run", repo, pipeline, "--executor", "slurm", "--site", "site.yaml", "--json"];
     const child = spawn(process.execPath, args, { cwd: folder, env: { ...process.env, GATE: gate } });
     const text = (stream) => stream.setEncoding("utf8").reduce((all, part) => all + part, "");
     const done = Promise.all([once(child, "close"), text(child.stdout), text(child.stderr)]);
-    return { child, done: done.then(([[status], stdout, stderr]) => ({ status, stderr, summary: stdout && JSON.parse(stdout) })) };
+    return {
+      child,
+      done: done.then(([[status], stdout, stderr]) => ({ status, stderr, summary: stdout && JSON.parse(stdout) })),
+    };
   }
   const waitingJob = (visit) => until(() => started().findLast((job) => job.visit === visit && job.detector === 1)?.id);
-  const sums = () => skyloomJson("query", "datasets", repo, "c_dict").map(({ path }) => JSON.parse(readFileSync(path, "utf8")).value);
+  const sums = () =>
+    skyloomJson("query", "datasets", repo, "c_dict").map(({ path }) => JSON.parse(readFileSync(path, "utf8")).value);
   return { folder, repo, start, started, waitingJob, sums, open: () => writeFileSync(gate, "") };
 }
 
@@ -58,7 +79,10 @@ test("420 quanta take few jobs, and give a local run's bytes, which a local run 
   assert.ok(jobs >= 2 && jobs <= 40, `${jobs} jobs`);
   assert.is(summary.executed, 420);
   skyloom("run", local.repo, pipeline);
-  const digests = ({ repo }) => ["a_dict", "b_dict", "c_dict"].flatMap((type) => skyloomJson("query", "datasets", repo, type).map(({ sha256 }) => sha256));
+  const digests = ({ repo }) =>
+    ["a_dict", "b_dict", "c_dict"].flatMap((type) =>
+      skyloomJson("query", "datasets", repo, type).map(({ sha256 }) => sha256),
+    );
   assert.equal(digests(cluster), digests(local));
   assert.is(skyloomJson("run", cluster.repo, pipeline).executed, 0);
   assert.equal(readdirSync(join(cluster.repo, "slurm")), []);
@@ -106,7 +130,16 @@ test("a job that is requeued or runs out of time repeats only what it had not fi
   await until(() => run.started().length === 6);
   run.open();
   assert.is((await done).status, 0);
-  assert.equal(run.started().slice(4).map(({ visit, detector }) => [visit, detector]), [[2, 1], [2, 1]]);
+  assert.equal(
+    run
+      .started()
+      .slice(4)
+      .map(({ visit, detector }) => [visit, detector]),
+    [
+      [2, 1],
+      [2, 1],
+    ],
+  );
   assert.equal(run.sums(), [2, 10]);
 });
 
@@ -150,10 +183,17 @@ test("a job that cannot start, and a site that Slurm refuses, each say why", asy
   const failed = await run.start().done;
   assert.is(failed.status, 1);
   assert.match(failed.stderr, /its Slurm job failed[\s\S]*\/absent\/node: No such file/);
-  const cases = { "partition: nowhere": /invalid partition/i, "\npartiton: main": /site.yaml:2[\s\S]*"partition"/, "options: [--wait]": /--wait/ };
+  const cases = {
+    "partition: nowhere": /invalid partition/i,
+    "\npartiton: main": /site.yaml:2[\s\S]*"partition"/,
+    "options: [--wait]": /--wait/,
+  };
   for (const [site, pattern] of Object.entries(cases)) {
     writeFileSync(join(run.folder, "site.yaml"), site);
-    const { status, stderr } = trySkyloom(["run", run.repo, "gated.yaml", "--executor", "slurm", "--site", "site.yaml"], { cwd: run.folder });
+    const { status, stderr } = trySkyloom(
+      ["run", run.repo, "gated.yaml", "--executor", "slurm", "--site", "site.yaml"],
+      { cwd: run.folder },
+    );
     assert.is(status, 2);
     assert.match(stderr, pattern);
   }

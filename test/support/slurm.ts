@@ -8,7 +8,8 @@ const SCRIPT = fileURLToPath(new URL("with-slurm.sh", import.meta.url));
 export function withSlurm(test) {
   if (process.env.SLURM_TEST_FOLDER) return test;
   const isInstalled = ["slurmctld", "slurmd", "sbatch", "munged", "ip", "unshare"].every(hasCommand);
-  const canIsolate = isInstalled && spawnSync("unshare", ["--net", "--pid", "--fork", "--mount-proc", "true"]).status === 0;
+  const canIsolate =
+    isInstalled && spawnSync("unshare", ["--net", "--pid", "--fork", "--mount-proc", "true"]).status === 0;
   if (!canIsolate) return needing(test, false, "Slurm, and root to start it");
   const { status } = spawnSync(SCRIPT, [process.execPath, ...process.execArgv, process.argv[1]], { stdio: "inherit" });
   return process.exit(status ?? 1);

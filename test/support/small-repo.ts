@@ -7,7 +7,13 @@ import { scratchFolder } from "./scratch.ts";
 export function folderWithRawRepo(options = {}) {
   const folder = scratchFolder();
   const repo = join(folder, "repo");
-  const survey = simulateSurvey(folder, { bands: ["g", "r"], nights: 1, visitsPerBandAndNight: 1, detectors: 1, ...options });
+  const survey = simulateSurvey(folder, {
+    bands: ["g", "r"],
+    nights: 1,
+    visitsPerBandAndNight: 1,
+    detectors: 1,
+    ...options,
+  });
   skyloom("init", repo);
   skyloom("ingest", "frames", repo, survey.rawFolder);
   skyloom("ingest", "refcat", repo, survey.referenceFile);

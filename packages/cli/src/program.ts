@@ -3,6 +3,7 @@ import { Command } from "commander";
 import { addCommand } from "./command.ts";
 import { addCertifyCommands } from "./commands/certify.ts";
 import { addCollectionCommand } from "./commands/collection.ts";
+import { addDemoCommand } from "./commands/demo.ts";
 import { addDiffCommand } from "./commands/diff.ts";
 import { addExportCommand, addImportCommand } from "./commands/exchange.ts";
 import { addGetCommand } from "./commands/get.ts";
@@ -30,6 +31,7 @@ export function makeProgram(): Command {
     .showHelpAfterError("Add --help to see what this command takes.")
     .addHelpText("after", "\nAn argument @FILE stands for the arguments in that file.\n\nExample:\n  skyloom demo");
 
+  addDemoCommand(program);
   addInitCommand(program);
   const ingest = addCommand(program, "ingest", "add files to a repo", ["ingest frames repo night1/"]);
   addIngestFramesCommand(ingest);
