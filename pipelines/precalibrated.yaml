@@ -1,7 +1,4 @@
 description: calexp and src from frames whose WCS and zero point are known, with no reference catalogue.
 
 tasks:
-  precalibrated:
-    class: PrecalibratedTask
-    config:
-      psf.useHeaderFwhm: true
+  precalibrated: PrecalibratedTask

@@ -137,13 +137,10 @@ withData("the Landolt stars give their zero points", async () => {
   for (const [file, { exptime, stars }] of Object.entries(expected.landolt.frames)) {
     const sources = (await shipped.get("icSrc", { visit: stemOf(file) })).rows();
     for (const { name, x, y, landoltMag, zeroPointPerSecond } of stars) {
-      const star = sources.findLast((row) => Math.hypot(row.base_SdssCentroid_x - x, row.base_SdssCentroid_y - y) < 2);
-      assertNear(
-        landoltMag + 2.5 * Math.log10(star.base_CircularApertureFlux_20_0_instFlux / exptime),
-        zeroPointPerSecond,
-        0.03,
-        name,
-      );
+      const star = sources.find((row) => Math.hypot(row.base_SdssCentroid_x - x, row.base_SdssCentroid_y - y) < 2);
+      const flux =
+        star.base_CircularApertureFlux_20_0_instFlux - Math.PI * 20 ** 2 * star.base_LocalBackground_instFlux;
+      assertNear(landoltMag + 2.5 * Math.log10(flux / exptime), zeroPointPerSecond, 0.03, name);
     }
   }
 });

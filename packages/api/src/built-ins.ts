@@ -31,6 +31,7 @@ export const TASK_PACKAGES: readonly TaskPackage[] = [
       "FlatTask",
       "ProcessCcdTask",
       "PrecalibratedTask",
+      "HeaderPsfTask",
     ],
   },
   {

@@ -9,5 +9,6 @@ export { DarkTask } from "./calibs/dark-task.ts";
 export { FlatTask } from "./calibs/flat-task.ts";
 export { IsrTask } from "./isr/isr-task.ts";
 export { type PhotoCalResult, PhotoCalTask } from "./photo-cal/photo-cal-task.ts";
+export { HeaderPsfTask } from "./process-ccd/header-psf-task.ts";
 export { PrecalibratedTask } from "./process-ccd/precalibrated-task.ts";
 export { ProcessCcdTask } from "./process-ccd/process-ccd-task.ts";

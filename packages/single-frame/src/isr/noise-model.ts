@@ -17,6 +17,8 @@ export interface SkyNoise {
   readonly isZeroKnown: boolean;
   /** The read noise, squared, that the master bias measured. */
   readonly biasVariance?: number;
+  /** The master bias's own noise, squared, which subtracting it added. */
+  readonly masterVariance: number;
 }
 
 const PLAUSIBLE_GAIN = { min: 0.02, max: 40 };
@@ -30,7 +32,7 @@ const NOISE_TOLERANCE = 0.1;
 const QUANTIZATION_VARIANCE = 1 / 12;
 
 function gainFromSky(sky: SkyNoise, readVariance: number): number | undefined {
-  const photonVariance = sky.variance - readVariance;
+  const photonVariance = sky.variance - readVariance - sky.masterVariance;
   const gain = sky.counts / photonVariance;
   const isPlausible = gain > PLAUSIBLE_GAIN.min && gain < PLAUSIBLE_GAIN.max;
   return isPlausible && photonVariance > MIN_PHOTON_SHARE * sky.variance ? gain : undefined;
@@ -69,7 +71,7 @@ export function fitNoiseModel(amplifier: AssembledAmplifier, sky: SkyNoise, log:
     readNoiseElectrons && gain && Number.isFinite(gain) ? (readNoiseElectrons / gain) ** 2 : undefined;
   const measuredReadVariance = overscanVariance ?? sky.biasVariance;
   const gain = chooseGain(amplifier, sky, measuredReadVariance ?? inCounts(stated), log);
-  const floor = measuredReadVariance ?? inCounts(gain) ?? QUANTIZATION_VARIANCE;
+  const floor = (measuredReadVariance ?? inCounts(gain) ?? QUANTIZATION_VARIANCE) + sky.masterVariance;
   const predicted = Math.max(sky.counts, 0) / gain + floor;
   if (!(sky.variance > 0) || Math.abs(predicted / sky.variance - 1) < NOISE_TOLERANCE) {
     return { gain, floor, minimum: floor };

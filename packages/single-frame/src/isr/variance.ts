@@ -35,6 +35,7 @@ function measureSky(
     variance: Math.max(variance - flatVariance, variance / 2) * response * response,
     isZeroKnown,
     biasVariance: masterMetadata(bias).readVariance,
+    masterVariance: bias?.variance[0] ?? 0,
   };
 }
 

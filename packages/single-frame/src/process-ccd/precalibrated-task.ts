@@ -2,13 +2,14 @@ import { UserError } from "@skyloom/base";
 import { exposureStorage, PIXEL_INSTRUMENT_KEYS } from "@skyloom/survey";
 import { defineTask } from "@skyloom/task";
 import { ISR_INPUTS, readQuantumFrame } from "../isr/isr-inputs.ts";
+import { HeaderPsfTask } from "./header-psf-task.ts";
 import { frameFields, measureFrame } from "./measure-frame.ts";
 
 export class PrecalibratedTask extends defineTask({
   doc: "Makes a calexp from a frame whose WCS and zero point are already known, with no reference catalogue.",
   dimensions: ["visit", "detector"],
   instrumentKeys: PIXEL_INSTRUMENT_KEYS,
-  config: frameFields,
+  config: { ...frameFields, psf: HeaderPsfTask.makeField("Finds the PSF.") },
   inputs: ISR_INPUTS,
   outputs: {
     calexp: {
