@@ -15,7 +15,14 @@ export const TASK_PACKAGES: readonly TaskPackage[] = [
   {
     name: "measure",
     load: () => import("@skyloom/measure"),
-    tasks: [],
+    tasks: [
+      "SubtractBackgroundTask",
+      "SourceDetectionTask",
+      "MeasurePsfTask",
+      "SourceDeblendTask",
+      "MeasurementTask",
+      "ForcedMeasurementTask",
+    ],
   },
   {
     name: "single-frame",

@@ -2,12 +2,24 @@ export { type Patch, SkyMap } from "@skyloom/coadd";
 export { FgcmLoadReferenceCatalogTask, type IngestFgcmOptions, ingestFgcm, type ReferenceRequest } from "@skyloom/fgcm";
 export {
   type Cut,
+  type Footprint,
+  ForcedMeasurementTask,
+  type Measured,
   type MeasuredSource,
   MeasurementPlugin,
+  type MeasurementStage,
+  MeasurementTask,
+  MeasurePsfTask,
   measurementPlugins,
+  type PluginColumns,
+  type PsfResult,
+  type Scene,
   ScienceSourceSelectorTask,
   type Selection,
+  SourceDeblendTask,
+  SourceDetectionTask,
   SourceSelectorTask,
+  SubtractBackgroundTask,
   sourceSelectors,
 } from "@skyloom/measure";
 export {
@@ -25,6 +37,7 @@ export {
 } from "@skyloom/single-frame";
 export { Circle, ConvexPolygon, matchCatalogs, type SkyPoint, separationArcsec, Wcs } from "@skyloom/sky";
 export {
+  Background,
   type Box,
   ChebyshevField,
   Exposure,
@@ -39,9 +52,11 @@ export {
   magnitudeToNanojansky,
   nanojanskyToMagnitude,
   PhotoCalib,
+  Psf,
   type RawFile,
   type RawFrame,
   ReferenceLoader,
   referenceCatalogInput,
+  TabulatedPsf,
   type VisitInfo,
 } from "@skyloom/survey";

@@ -37,7 +37,7 @@ export interface BinOptions {
   readonly hideMore?: (mask: Uint16Array, top: number, height: number) => void;
 }
 
-const SAMPLE_SIZE = 200;
+const SAMPLE_SIZE = 80;
 const MAX_PASSES = 8;
 
 /** The clipped mean of each bin, row by row. A mean, unlike a median or a mode, is unbiased on integer pixels. */
@@ -60,21 +60,25 @@ export function measureBins(planes: Planes, options: BinOptions): BinLevel[] {
       height,
       ignoredBits,
     );
-    const [imageAt, maskAt] = [arrays.image.byteOffset + 4 * left, arrays.mask.byteOffset + 2 * left];
+    const imageAt = arrays.image.byteOffset + 4 * left;
+    const maskAt = arrays.mask.byteOffset + 2 * left;
     let { level, sigma } = first;
     for (let pass = 0; pass < MAX_PASSES; pass++) {
       const centre = Math.fround(level);
       const reach = clipSigma * Math.max(sigma, first.roughness);
       kernels.clippedSums(imageAt, maskAt, stride, width, height, ignoredBits, centre, reach, arrays.sums.byteOffset);
       const [count, sum, squares] = arrays.sums;
-      const before = sigma;
       level = centre + sum / count;
       sigma = Math.sqrt(Math.max(0, squares / count - (sum / count) ** 2));
-      const hasSettled = Math.abs(level - centre) <= 0.1 * sigma && Math.abs(sigma - before) <= 0.05 * sigma;
+      // So far out, a clip that is a little off changes the mean by a thousandth of sigma.
+      const hasSettled =
+        Math.abs(level - centre) <= 0.25 * sigma &&
+        Math.abs(reach / (clipSigma * Math.max(sigma, first.roughness)) - 1) <= 0.15;
       if (hasSettled || count === 0) break;
     }
     const [count, , , sumX, sumY] = arrays.sums;
-    const [x, y] = [planes.x0 + left + sumX / count, planes.y0 + top + sumY / count];
+    const x = planes.x0 + left + sumX / count;
+    const y = planes.y0 + top + sumY / count;
     return { level, sigma, coverage: count / (width * height), x, y };
   }
 
@@ -105,8 +109,9 @@ function firstGuess(
   const steps = new Float64Array(SAMPLE_SIZE);
   let count = 0;
   // The R2 sequence (Roberts 2018) spreads any number of points evenly, and shares no period with the detector.
-  for (let n = 0; n < 10 * SAMPLE_SIZE && count < SAMPLE_SIZE; n++) {
-    const [u, v] = [n * 0.7548776662466927, n * 0.5698402909980532];
+  for (let n = 0; n < 25 * SAMPLE_SIZE && count < SAMPLE_SIZE; n++) {
+    const u = n * 0.7548776662466927;
+    const v = n * 0.5698402909980532;
     const column = Math.floor((u - Math.floor(u)) * width);
     const index = Math.floor((v - Math.floor(v)) * height) * stride + column;
     if (mask[index] & ignoredBits || !Number.isFinite(image[index])) continue;

@@ -39,7 +39,8 @@ export function estimateBackground(planes: Planes, options: BackgroundOptions): 
       hint: "Check the frame and its flat field.",
     });
   }
-  const [xs, ys] = [binCentres(columnEdges, planes.x0), binCentres(rowEdges, planes.y0)];
+  const xs = binCentres(columnEdges, planes.x0);
+  const ys = binCentres(rowEdges, planes.y0);
   return new Background({ xs, ys, values: levelsAtCentres({ xs, ys, bins }) });
 }
 

@@ -60,7 +60,8 @@ function centreOf({ xs, ys }: BinGrid, index: number): { x: number; y: number } 
 
 /** The usable bins in the nearest rings around one bin: at least three, if there are so many. */
 function neighbours({ xs, ys, bins }: BinGrid, index: number, usable: readonly boolean[]): BinLevel[] {
-  const [column, row] = [index % xs.length, Math.floor(index / xs.length)];
+  const column = index % xs.length;
+  const row = Math.floor(index / xs.length);
   const found: BinLevel[] = [];
   for (let ring = 1; found.length < 3 && ring < Math.max(xs.length, ys.length); ring++) {
     for (let y = Math.max(0, row - ring); y <= Math.min(ys.length - 1, row + ring); y++) {

@@ -1,8 +1,9 @@
 import { mean } from "@skyloom/numeric";
 import { boxCenter, ChebyshevField, Exposure, growBox, type Psf, spatialNodes } from "@skyloom/survey";
 import { memberAt, type Scene } from "../deblend/scene.ts";
-import { sumAperture } from "../pixels/aperture.ts";
-import { fillHoles, type Point } from "../pixels/planes.ts";
+import { sumApertures } from "../pixels/aperture.ts";
+import { fillHoles } from "../pixels/fill-holes.ts";
+import type { Point } from "../pixels/planes.ts";
 import { fitSpatialField } from "../pixels/spatial-fit.ts";
 import { addStamp, planesOfStamp } from "../pixels/stamp.ts";
 import { apertureRadius } from "../plugins/aperture-plugin.ts";
@@ -76,7 +77,7 @@ function relativeApertureShare(psf: Psf, exposure: Exposure, calibFlux: string):
   const radius = apertureRadius(calibFlux);
   if (radius === undefined) return () => 1;
   const share = ({ x, y }: Point): number =>
-    sumAperture(planesOfStamp(psf.computeImage(x, y, radius + 1)), x, y, radius).flux;
+    sumApertures(planesOfStamp(psf.computeImage(x, y, radius + 1)), { x, y }, [radius])[0].flux;
   const meanShare = mean(spatialNodes(exposure, 3).map(share));
   return (at) => share(at) / meanShare;
 }

@@ -17,7 +17,8 @@ const BLEND_FWHM = 5;
 /** A scene with a source for each row of a reference catalogue, each held at its position. */
 export function forcedScene(exposure: Exposure, reference: Table, toPixel: PixelMap): Scene {
   const psf = psfOf(exposure);
-  const [xs, ys] = [reference.numbers("slot_Centroid_x"), reference.numbers("slot_Centroid_y")];
+  const xs = reference.numbers("slot_Centroid_x");
+  const ys = reference.numbers("slot_Centroid_y");
   const ids = reference.ids("id");
   const parents = reference.has("parent") ? reference.ids("parent") : new BigInt64Array(ids.length);
   const childCounts = reference.has("deblend_nChild")
@@ -57,8 +58,11 @@ export function referenceRows(reference: Table, toPixel: PixelMap): (row: number
   return (row) => ({
     get: (column) => read(column, row),
     moments(prefix) {
-      const [x, y] = [read("slot_Centroid_x", row), read("slot_Centroid_y", row)];
-      const [here, alongX, alongY] = [toPixel(x, y), toPixel(x + 1, y), toPixel(x, y + 1)];
+      const x = read("slot_Centroid_x", row);
+      const y = read("slot_Centroid_y", row);
+      const here = toPixel(x, y);
+      const alongX = toPixel(x + 1, y);
+      const alongY = toPixel(x, y + 1);
       const jacobian = [alongX.x - here.x, alongY.x - here.x, alongX.y - here.y, alongY.y - here.y];
       const [xx, yy, xy] = ["xx", "yy", "xy"].map((axis) => read(`${prefix}_${axis}`, row));
       return transformEllipse({ xx, yy, xy }, jacobian);

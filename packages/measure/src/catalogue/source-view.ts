@@ -55,7 +55,8 @@ export class SourceView implements MeasuredSource {
 
   /** Takes up the position in the centroid slot, if there is one. */
   adoptCentroid(): void {
-    const [x, y] = [this.get("slot_Centroid_x"), this.get("slot_Centroid_y")];
+    const x = this.get("slot_Centroid_x");
+    const y = this.get("slot_Centroid_y");
     if (!Number.isFinite(x + y)) return;
     this.x = x;
     this.y = y;
@@ -72,7 +73,8 @@ export class SourceView implements MeasuredSource {
 /** How far along either axis a model stays above the noise of a pixel. */
 function radiusAboveNoise(model: Stamp, planes: FilledPlanes): number {
   const reach = model.size >> 1;
-  const [x, y] = [model.x0 + reach, model.y0 + reach];
+  const x = model.x0 + reach;
+  const y = model.y0 + reach;
   const isAbove = (column: number, row: number): boolean =>
     model.pixels[stampRowStart(model, row) + column] ** 2 >
     (planes.variance[nearestIndex(planes, column, row)] || Infinity);

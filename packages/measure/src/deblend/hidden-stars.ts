@@ -22,6 +22,8 @@ const MIN_SHARE = 0.1;
 const PASSES = 6;
 /** Two stars must fit better than one galaxy by this much in chi-squared. */
 const MIN_GAIN = 9;
+/** No smooth galaxy leaves a residual this strong, and then passes as two stars. */
+const CLEAR_SIGNIFICANCE = 20;
 const ARTEFACTS = MaskPlane.SAT | MaskPlane.BAD | MaskPlane.CR | MaskPlane.INTRP | MaskPlane.NO_DATA;
 
 /**
@@ -90,7 +92,8 @@ function tryStar(modeller: SourceModeller, peak: Peak, neighbours: readonly Memb
   }
   const isApart = neighbours.every((other) => distance(other, star) > MIN_SEPARATION_FWHM * modeller.psf.fwhmPx);
   const areStars = isApart && [star, host].every((member) => member.model && !modeller.isExtended(member));
-  if (areStars && gainOverGalaxy(modeller, host, star) > MIN_GAIN) return star;
+  if (areStars && (peak.significance > CLEAR_SIGNIFICANCE || gainOverGalaxy(modeller, host, star) > MIN_GAIN))
+    return star;
   for (const [i, member] of group.entries()) modeller.restore(member, before[i]);
   return undefined;
 }

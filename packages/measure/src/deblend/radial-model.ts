@@ -42,7 +42,8 @@ const ringValues = /* @__PURE__ */ new Float64Array(MAX_RING_POINTS);
 function ringMedian(planes: FilledPlanes, centre: Point, unit: Ellipse, radius: number): number {
   const points = Math.min(MAX_RING_POINTS, 1 + Math.ceil(2 * Math.PI * radius));
   const scaleX = Math.sqrt(unit.xx);
-  const [turnCos, turnSin] = [Math.cos((2 * Math.PI) / points), Math.sin((2 * Math.PI) / points)];
+  const turnCos = Math.cos((2 * Math.PI) / points);
+  const turnSin = Math.sin((2 * Math.PI) / points);
   let u = radius;
   let v = 0;
   let count = 0;
@@ -59,7 +60,8 @@ function ringMedian(planes: FilledPlanes, centre: Point, unit: Ellipse, radius: 
 function bilinear(planes: FilledPlanes, x: number, y: number): number {
   if (!(distanceToEdge(planes, x, y) > 0.5)) return Number.NaN;
   const { image, variance, width } = planes;
-  const [u, v] = [x - Math.floor(x), y - Math.floor(y)];
+  const u = x - Math.floor(x);
+  const v = y - Math.floor(y);
   const i = rowStart(planes, Math.floor(y)) + Math.floor(x);
   if (planes.hasHoles && !(variance[i] && variance[i + 1] && variance[i + width] && variance[i + width + 1])) {
     return Number.NaN;

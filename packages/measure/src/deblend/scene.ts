@@ -1,6 +1,7 @@
 import { UserError } from "@skyloom/base";
 import type { Exposure, Psf } from "@skyloom/survey";
-import { type FilledPlanes, fillHoles, type Point } from "../pixels/planes.ts";
+import { fillHoles } from "../pixels/fill-holes.ts";
+import type { FilledPlanes, Point } from "../pixels/planes.ts";
 import { addStamp, subtractStamp } from "../pixels/stamp.ts";
 import { type Member, type ModellerOptions, SourceModeller } from "./source-modeller.ts";
 

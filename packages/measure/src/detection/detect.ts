@@ -1,4 +1,5 @@
 import type { Planes } from "../pixels/planes.ts";
+import { BrightPixels } from "./bright-pixels.ts";
 import { connectSpans, type Footprint, pickSpans } from "./footprint.ts";
 import { createMatchedFilter } from "./matched-filter.ts";
 import { measureNoiseScale } from "./noise-scale.ts";
@@ -16,40 +17,19 @@ export interface Detection {
   readonly footprints: Footprint[];
   /** The noise that was used, over what the variance plane predicts. */
   readonly noiseScale: number;
+  /** The width of the smoothing. */
+  readonly sigmaPx: number;
 }
 
 /** Finds where a sky-subtracted image, smoothed by the PSF, is above a threshold, and the peaks there. */
 export function detectFootprints(planes: Planes, { sigmaPx, threshold, noise }: DetectionOptions): Detection {
   const filter = createMatchedFilter(planes, sigmaPx);
   const noiseScale = noise === "measured" ? measureNoiseScale(filter, planes, sigmaPx) : 1;
-  const spans: number[] = [];
-  const firstPixels: number[] = [];
-  const signals: number[] = [];
-  const variances: number[] = [];
-  for (let row = 0; row < planes.height; row++) {
-    filter.smoothRow(row);
-    const runs = filter.findRuns(threshold * noiseScale);
-    for (let run = 0; run < runs.length; run += 2) {
-      spans.push(planes.y0 + row, planes.x0 + runs[run], planes.x0 + runs[run + 1]);
-      firstPixels.push(signals.length);
-      for (let x = runs[run]; x <= runs[run + 1]; x++) {
-        signals.push(filter.signal[x]);
-        variances.push(filter.variance[x]);
-      }
-    }
-  }
-  firstPixels.push(signals.length);
-
-  const finder = new PeakFinder(planes, sigmaPx, threshold);
-  const footprints = connectSpans(spans).map((group) => {
-    const pixels = { spans: pickSpans(spans, group), signal: [] as number[], noise: [] as number[] };
-    for (const span of group) {
-      for (let pixel = firstPixels[span]; pixel < firstPixels[span + 1]; pixel++) {
-        pixels.signal.push(signals[pixel]);
-        pixels.noise.push(noiseScale * Math.sqrt(variances[pixel]));
-      }
-    }
-    return { spans: pixels.spans, peaks: finder.find(pixels) };
+  const bright = new BrightPixels(filter, planes, threshold * noiseScale);
+  const finder = new PeakFinder(planes, bright, { sigmaPx, threshold, noiseScale });
+  const footprints = connectSpans(bright.spans).map((group) => {
+    const spans = pickSpans(bright.spans, group);
+    return { spans, peaks: finder.find(spans, group) };
   });
-  return { footprints, noiseScale };
+  return { footprints, noiseScale, sigmaPx };
 }

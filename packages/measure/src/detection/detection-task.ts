@@ -1,6 +1,7 @@
 import { UserError } from "@skyloom/base";
 import { type Exposure, MaskPlane } from "@skyloom/survey";
 import { field, Task } from "@skyloom/task";
+import { clearMaskBits } from "../pixels/clear-mask-bits.ts";
 import { FWHM_PER_SIGMA } from "../pixels/planes.ts";
 import { estimateStarSigma } from "../psf/stellar-locus.ts";
 import { type Detection, detectFootprints } from "./detect.ts";
@@ -38,7 +39,8 @@ export class SourceDetectionTask extends Task.withConfig({
   run(exposure: Exposure): Detection {
     return this.timer("run", () => {
       checkVariance(exposure);
-      const { sigmaPx, detection } = this.#detect(exposure);
+      const detection = this.#detect(exposure);
+      const { sigmaPx } = detection;
       resetMask(exposure, Math.ceil(2 * sigmaPx));
       markFootprints(exposure, detection.footprints, MaskPlane.DETECTED, this.config.nSigmaToGrow * sigmaPx);
       const peakCount = detection.footprints.reduce((count, { peaks }) => count + peaks.length, 0);
@@ -49,15 +51,13 @@ export class SourceDetectionTask extends Task.withConfig({
     });
   }
 
-  #detect(exposure: Exposure): { sigmaPx: number; detection: Detection } {
+  #detect(exposure: Exposure): Detection {
     const { thresholdValue: threshold, noise } = this.config;
-    const detectWith = (sigma: number): { sigmaPx: number; detection: Detection } => {
-      const sigmaPx = Math.max(sigma, MIN_SIGMA_PX);
-      return { sigmaPx, detection: detectFootprints(exposure, { sigmaPx, threshold, noise }) };
-    };
+    const detectWith = (sigmaPx: number): Detection =>
+      detectFootprints(exposure, { sigmaPx: Math.max(sigmaPx, MIN_SIGMA_PX), threshold, noise });
     if (exposure.psf) return detectWith(exposure.psf.fwhmPx / FWHM_PER_SIGMA);
     const first = detectWith(FIRST_SIGMA_PX);
-    const starSigma = estimateStarSigma(exposure, first.detection.footprints) ?? FIRST_SIGMA_PX;
+    const starSigma = estimateStarSigma(exposure, first.footprints) ?? FIRST_SIGMA_PX;
     return Math.abs(Math.log(starSigma / FIRST_SIGMA_PX)) > Math.log(MAX_SIGMA_RATIO) ? detectWith(starSigma) : first;
   }
 }
@@ -71,8 +71,7 @@ function checkVariance({ variance }: Exposure): void {
 
 /** Clears DETECTED, and sets EDGE within `margin` pixels of the border. */
 function resetMask({ mask, width, height }: Exposure, margin: number): void {
-  const kept = ~MaskPlane.DETECTED;
-  for (let i = 0; i < mask.length; i++) mask[i] &= kept;
+  clearMaskBits(mask, MaskPlane.DETECTED);
   for (let row = 0; row < height; row++) {
     const reach = row < margin || row >= height - margin ? width : Math.min(margin, width);
     for (let x = 0; x < reach; x++) {

@@ -25,33 +25,39 @@ export function spanBounds(spans: readonly number[]): Window {
 
 /** Groups sorted spans that touch, at a corner or more. Each group lists the numbers of its spans, in order. */
 export function connectSpans(spans: readonly number[]): number[][] {
-  const count = spans.length / 3;
-  const links = Int32Array.from({ length: count }, (_, span) => span);
-  const rootOf = (span: number): number => {
-    let root = span;
-    while (links[root] !== root) {
-      links[root] = links[links[root]];
-      root = links[root];
-    }
-    return root;
-  };
+  const links = new Int32Array(spans.length / 3);
   let candidate = 0;
-  for (let span = 0; span < count; span++) {
-    const [rowAbove, first, last] = [spans[3 * span] - 1, spans[3 * span + 1], spans[3 * span + 2]];
-    const endsBefore = (other: number): boolean =>
-      spans[3 * other] < rowAbove || (spans[3 * other] === rowAbove && spans[3 * other + 2] < first - 1);
-    while (endsBefore(candidate)) candidate++;
-    for (let other = candidate; spans[3 * other] === rowAbove && spans[3 * other + 1] <= last + 1; other++) {
-      links[rootOf(span)] = rootOf(other);
+  for (let span = 0; span < links.length; span++) {
+    links[span] = span;
+    const rowAbove = spans[3 * span] - 1;
+    while (spans[3 * candidate] < rowAbove) candidate++;
+    while (spans[3 * candidate] === rowAbove && spans[3 * candidate + 2] < spans[3 * span + 1] - 1) candidate++;
+    for (let other = candidate; spans[3 * other] === rowAbove; other++) {
+      if (spans[3 * other + 1] > spans[3 * span + 2] + 1) break;
+      links[rootOf(links, span)] = rootOf(links, other);
     }
   }
-  const groups = new Map<number, number[]>();
-  for (let span = 0; span < count; span++) {
-    const group = groups.get(rootOf(span));
-    if (group) group.push(span);
-    else groups.set(rootOf(span), [span]);
+  return groupByRoot(links);
+}
+
+function rootOf(links: Int32Array, span: number): number {
+  let root = span;
+  while (links[root] !== root) {
+    links[root] = links[links[root]];
+    root = links[root];
   }
-  return [...groups.values()];
+  return root;
+}
+
+function groupByRoot(links: Int32Array): number[][] {
+  const groups: number[][] = [];
+  const groupOfRoot = new Int32Array(links.length).fill(-1);
+  for (let span = 0; span < links.length; span++) {
+    const root = rootOf(links, span);
+    if (groupOfRoot[root] < 0) groupOfRoot[root] = groups.push([]) - 1;
+    groups[groupOfRoot[root]].push(span);
+  }
+  return groups;
 }
 
 export function pickSpans(spans: readonly number[], group: readonly number[]): number[] {

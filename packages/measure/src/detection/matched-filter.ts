@@ -50,12 +50,14 @@ export function createMatchedFilter(planes: Planes, sigmaPx: number): MatchedFil
     const slot = row % taps;
     if (rowInSlot[slot] === row) return;
     rowInSlot[slot] = row;
-    const [start, end] = [row * width, (row + 1) * width];
+    const start = row * width;
+    const end = (row + 1) * width;
     arrays.imageRing.set(planes.image.subarray(start, end), slot * stride);
     arrays.varianceRing.set(planes.variance.subarray(start, end), slot * stride);
     arrays.mask.set(planes.mask.subarray(start, end));
     const offset = 4 * slot * stride;
-    const [imageAt, varianceAt] = [arrays.imageRing.byteOffset + offset, arrays.varianceRing.byteOffset + offset];
+    const imageAt = arrays.imageRing.byteOffset + offset;
+    const varianceAt = arrays.varianceRing.byteOffset + offset;
     kernels.clearHoles(imageAt, varianceAt, arrays.mask.byteOffset, width, MaskPlane.NO_DATA);
   }
 
@@ -97,7 +99,8 @@ function gaussianWeights(sigmaPx: number, radius: number): number[] {
 
 /** An image convolved with a Gaussian of unit sum. NaN, and all beyond the edge, counts as zero. */
 export function smoothImage(image: Float32Array, width: number, height: number, sigmaPx: number): Float32Array {
-  const [variance, mask] = [new Float32Array(image.length), new Uint16Array(image.length)];
+  const variance = new Float32Array(image.length);
+  const mask = new Uint16Array(image.length);
   const filter = createMatchedFilter({ x0: 0, y0: 0, width, height, image, variance, mask }, sigmaPx);
   const smoothed = new Float32Array(image.length);
   for (let row = 0; row < height; row++) {

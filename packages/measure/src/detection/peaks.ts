@@ -1,13 +1,14 @@
 import { median } from "@skyloom/numeric";
 import { MaskPlane } from "@skyloom/survey";
 import { type Planes, rowStart } from "../pixels/planes.ts";
+import type { BrightPixels } from "./bright-pixels.ts";
 import { type Peak, spanBounds } from "./footprint.ts";
 
-/** The smoothed image and its noise at the pixels of a footprint, in the order of its spans. */
-export interface FootprintPixels {
-  readonly spans: readonly number[];
-  readonly signal: readonly number[];
-  readonly noise: readonly number[];
+export interface PeakOptions {
+  readonly sigmaPx: number;
+  readonly threshold: number;
+  /** Multiplies the noise that the smoothed variance gives. */
+  readonly noiseScale: number;
 }
 
 /** A peak must rise this many sigma above the pass that leads to any higher one. */
@@ -17,6 +18,8 @@ const RING_POINTS = 12;
 /** Finds the peaks of one footprint after another, in buffers that it keeps. */
 export class PeakFinder {
   readonly #planes: Planes;
+  readonly #bright: BrightPixels;
+  readonly #noiseScale: number;
   readonly #threshold: number;
   readonly #ringRadius: number;
   #heights = new Float32Array(0);
@@ -24,7 +27,9 @@ export class PeakFinder {
   #visit = 0;
   #box = { x0: 0, y0: 0, width: 0, height: 0 };
 
-  constructor(planes: Planes, sigmaPx: number, threshold: number) {
+  constructor(planes: Planes, bright: BrightPixels, { sigmaPx, threshold, noiseScale }: PeakOptions) {
+    this.#bright = bright;
+    this.#noiseScale = noiseScale;
     this.#planes = planes;
     this.#threshold = threshold;
     this.#ringRadius = 3 * sigmaPx;
@@ -33,12 +38,13 @@ export class PeakFinder {
   /**
    * The highest pixel, and each other local maximum that noise on the slope of a brighter source cannot explain:
    * it stands as far above its surroundings, or above the pass to a higher peak, as a detection does above the sky.
+   * `group` gives the number of each span among the bright pixels.
    */
-  find(pixels: FootprintPixels): Peak[] {
-    this.#paint(pixels);
+  find(spans: readonly number[], group: readonly number[]): Peak[] {
+    this.#paint(spans, group);
     const heights = this.#heights;
     const { x0, y0, width } = this.#box;
-    const maxima = this.#localMaxima(pixels).sort((a, b) => heights[b.index] - heights[a.index]);
+    const maxima = this.#localMaxima(spans, group).sort((a, b) => heights[b.index] - heights[a.index]);
     const isSource = ({ index, noise }: { index: number; noise: number }): boolean => {
       if (!this.#standsAlone(index, MIN_PROMINENCE * noise)) return false;
       const limit = this.#threshold * noise;
@@ -54,7 +60,7 @@ export class PeakFinder {
   }
 
   /** Lays the footprint out in its bounding box, with a border of zeros. */
-  #paint({ spans, signal }: FootprintPixels): void {
+  #paint(spans: readonly number[], group: readonly number[]): void {
     const { left, right, top, bottom } = spanBounds(spans);
     const box = { x0: left - 1, y0: top - 1, width: right - left + 3, height: bottom - top + 3 };
     const area = box.width * box.height;
@@ -64,27 +70,30 @@ export class PeakFinder {
     }
     this.#box = box;
     const heights = this.#heights.fill(0, 0, area);
-    let pixel = 0;
+    const { signal, starts } = this.#bright;
     for (let i = 0; i < spans.length; i += 3) {
+      let pixel = starts[group[i / 3]];
       const start = rowStart(box, spans[i]);
       for (let x = spans[i + 1]; x <= spans[i + 2]; x++) heights[start + x] = signal[pixel++];
     }
   }
 
   /** Of equal neighbours, the first counts. */
-  #localMaxima({ spans, noise }: FootprintPixels): { index: number; noise: number }[] {
+  #localMaxima(spans: readonly number[], group: readonly number[]): { index: number; noise: number }[] {
     const heights = this.#heights;
     const { width } = this.#box;
     const maxima = [];
-    let pixel = 0;
+    const { variance, starts } = this.#bright;
     for (let i = 0; i < spans.length; i += 3) {
+      let pixel = starts[group[i / 3]];
       const start = rowStart(this.#box, spans[i]);
       for (let index = start + spans[i + 1]; index <= start + spans[i + 2]; index++, pixel++) {
         const height = heights[index];
         if (height <= heights[index - 1] || height < heights[index + 1]) continue;
         const before = Math.max(heights[index - width - 1], heights[index - width], heights[index - width + 1]);
         const after = Math.max(heights[index + width - 1], heights[index + width], heights[index + width + 1]);
-        if (height > before && height >= after) maxima.push({ index, noise: noise[pixel] });
+        if (height > before && height >= after)
+          maxima.push({ index, noise: this.#noiseScale * Math.sqrt(variance[pixel]) });
       }
     }
     return maxima;
@@ -92,7 +101,8 @@ export class PeakFinder {
 
   /** Whether every way to a higher pixel first drops by `depth`. Saturated pixels are no drop: their true height is unknown. */
   #standsAlone(peak: number, depth: number): boolean {
-    const [heights, visits] = [this.#heights, this.#visits];
+    const heights = this.#heights;
+    const visits = this.#visits;
     const { width } = this.#box;
     const steps = [-width - 1, -width, -width + 1, -1, 1, width - 1, width, width + 1];
     const visit = ++this.#visit;

@@ -31,7 +31,8 @@ export function paintGaussians(gaussians: readonly Gaussian[], centre: Point, ra
     canvas = new KernelModule<GaussianKernels>(wasmBase64).instantiate({ pixels: [Float32Array, 4 * size * size] });
   }
   const { kernels, arrays } = canvas;
-  const [x0, y0] = [Math.round(centre.x) - radius, Math.round(centre.y) - radius];
+  const x0 = Math.round(centre.x) - radius;
+  const y0 = Math.round(centre.y) - radius;
   arrays.pixels.fill(0, 0, size * size);
   for (const {
     flux,

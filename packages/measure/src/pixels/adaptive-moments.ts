@@ -29,7 +29,8 @@ export function adaptiveMoments(planes: Planes, centre: Point, guess: Ellipse): 
     const next = widenTo(isNear ? shape : combine(seen, 2), MIN_WEIGHT_VARIANCE);
     if (shape && changeBetween(weight, widenTo(shape, MIN_WEIGHT_VARIANCE)) < TOLERANCE) {
       const flux = sums.sum * Math.sqrt(determinant(shape) / determinant(seen));
-      const [x, y] = [centre.x + (2 * sums.x) / sums.sum, centre.y + (2 * sums.y) / sums.sum];
+      const x = centre.x + (2 * sums.x) / sums.sum;
+      const y = centre.y + (2 * sums.y) / sums.sum;
       return { xx: shape.xx, yy: shape.yy, xy: shape.xy, x, y, flux };
     }
     if (axisVariances(next).major > MAX_SIGMA_PX ** 2) return undefined;
@@ -60,7 +61,8 @@ export interface MomentErrors {
 export function momentErrors(planes: Planes, centre: Point, shape: Ellipse, flux: number): MomentErrors {
   const weight = widenTo(shape, MIN_WEIGHT_VARIANCE);
   const inverse = invert(weight);
-  const [reachX, reachY] = [3.5 * Math.sqrt(weight.xx), 3.5 * Math.sqrt(weight.yy)];
+  const reachX = 3.5 * Math.sqrt(weight.xx);
+  const reachY = 3.5 * Math.sqrt(weight.yy);
   const { left, right, top, bottom } = windowAround(planes, centre.x, centre.y, reachX, reachY);
   const stepRatio = Math.exp(-2 * inverse.xx);
   const variances = { xx: 0, yy: 0, xy: 0, flux: 0 };

@@ -1,4 +1,4 @@
-import { type Box, MaskPlane } from "@skyloom/survey";
+import type { Box } from "@skyloom/survey";
 
 export interface Point {
   readonly x: number;
@@ -67,27 +67,4 @@ export function maskWithin(planes: Planes, x: number, y: number, radius: number)
     for (let column = left; column <= right; column++) bits |= planes.mask[start + column];
   }
   return bits;
-}
-
-/** A copy of the image with zero in each hole. The other planes are shared, unless there are holes to mark in them. */
-export function fillHoles(planes: Planes): FilledPlanes {
-  const { x0, y0, width, height } = planes;
-  const image = planes.image.slice();
-  let hole = nextHole(planes, 0);
-  const hasHoles = hole < image.length;
-  const variance = hasHoles ? planes.variance.slice() : planes.variance;
-  const mask = hasHoles ? planes.mask.slice() : planes.mask;
-  for (; hole < image.length; hole = nextHole(planes, hole + 1)) {
-    image[hole] = 0;
-    variance[hole] = 0;
-    mask[hole] |= MaskPlane.NO_DATA;
-  }
-  return { x0, y0, width, height, image, variance, mask, hasHoles };
-}
-
-function nextHole({ image, variance, mask }: Planes, from: number): number {
-  const noData = MaskPlane.NO_DATA;
-  let i = from;
-  while (i < image.length && variance[i] > 0 && Math.abs(image[i]) + variance[i] < Infinity && !(mask[i] & noData)) i++;
-  return i;
 }

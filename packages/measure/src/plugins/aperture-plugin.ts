@@ -1,5 +1,5 @@
 import { field } from "@skyloom/task";
-import { sumAperture } from "../pixels/aperture.ts";
+import { sumApertures } from "../pixels/aperture.ts";
 import { distanceToEdge } from "../pixels/planes.ts";
 import {
   flagColumn,
@@ -23,11 +23,17 @@ export class CircularApertureFluxPlugin extends MeasurementPlugin.withConfig({
   }),
 }) {
   static override readonly doc: string = "Sums in circles, with each pixel weighted by its exact overlap.";
-  readonly #apertures = this.config.radii.map((radius) => {
+  readonly #radii = [...new Set(this.config.radii)].sort((a, b) => a - b);
+  readonly #apertures = this.#radii.map((radius) => {
     const label = radiusLabel(radius);
-    const [flux, fluxErr, flag] = [`${label}_instFlux`, `${label}_instFluxErr`, `${label}_flag`];
+    const flux = `${label}_instFlux`;
+    const fluxErr = `${label}_instFluxErr`;
+    const flag = `${label}_flag`;
     return { radius, label, flux, fluxErr, flag, truncated: `${label}_flag_apertureTruncated` };
   });
+  readonly #unmeasured: Measured = Object.fromEntries(
+    Object.entries(this.columns()).map(([name, { type }]) => [name, type === "flag" || Number.NaN]),
+  );
 
   override columns(): PluginColumns {
     const columns: Record<string, PluginColumn> = {};
@@ -39,20 +45,18 @@ export class CircularApertureFluxPlugin extends MeasurementPlugin.withConfig({
     return columns;
   }
 
-  override measure({ pixels, x, y }: MeasuredSource): Measured {
-    const room = distanceToEdge(pixels, x, y);
-    const measured: Record<string, number | boolean> = {};
-    for (const aperture of this.#apertures) {
-      if (aperture.radius > room) {
-        measured[aperture.flag] = true;
-        measured[aperture.truncated] = true;
-        continue;
-      }
-      const { flux, fluxErr, holeFraction } = sumAperture(pixels, x, y, aperture.radius);
-      if (holeFraction > MAX_HOLE_FRACTION) measured[aperture.flag] = true;
-      if (fluxErr === 0) continue;
-      measured[aperture.flux] = flux;
-      measured[aperture.fluxErr] = fluxErr;
+  override measure(source: MeasuredSource): Measured {
+    const room = distanceToEdge(source.pixels, source.x, source.y);
+    const fitting = this.#radii.filter((radius) => radius <= room);
+    const sums = sumApertures(source.pixels, source, fitting);
+    const measured: Record<string, number | boolean> = { ...this.#unmeasured };
+    for (let i = 0; i < sums.length; i++) {
+      const aperture = this.#apertures[i];
+      measured[aperture.truncated] = false;
+      measured[aperture.flag] = sums[i].holeFraction > MAX_HOLE_FRACTION;
+      if (sums[i].fluxErr === 0) continue;
+      measured[aperture.flux] = sums[i].flux;
+      measured[aperture.fluxErr] = sums[i].fluxErr;
     }
     return measured;
   }

@@ -63,7 +63,8 @@ export class CModelPlugin extends MeasurementPlugin.withConfig({
 
   #forcedShape(reference: ReferenceSource): GalaxyFit {
     const name = this.getName();
-    const [exp, dev] = [reference.moments(`${name}_exp_ellipse`), reference.moments(`${name}_dev_ellipse`)];
+    const exp = reference.moments(`${name}_exp_ellipse`);
+    const dev = reference.moments(`${name}_dev_ellipse`);
     return { exp, dev, fracDev: reference.get(`${name}_fracDev`), errorFactor: 1 };
   }
 }

@@ -2,7 +2,8 @@ import { type Exposure, growBox, intersectBoxes, type Psf } from "@skyloom/surve
 import { DEFAULT_SCENE_OPTIONS, memberAt, modelBlends } from "../deblend/scene.ts";
 import type { Peak } from "../detection/footprint.ts";
 import { centroidWindow, findCentroid } from "../pixels/centroid.ts";
-import { type FilledPlanes, fillHoles, type Point } from "../pixels/planes.ts";
+import { fillHoles } from "../pixels/fill-holes.ts";
+import type { FilledPlanes, Point } from "../pixels/planes.ts";
 import type { PointIndex } from "../pixels/point-index.ts";
 import { addStamp } from "../pixels/stamp.ts";
 import { type Candidate, SPOILED_PIXELS } from "./stellar-locus.ts";

@@ -38,7 +38,8 @@ export function residualOf(star: StarCutout, profile: PsfProfile, radius: number
 
 function drawStar({ x, y }: Point, profile: PsfProfile, radius: number): Stamp {
   const size = 2 * radius + 1;
-  const [x0, y0] = [Math.round(x) - radius, Math.round(y) - radius];
+  const x0 = Math.round(x) - radius;
+  const y0 = Math.round(y) - radius;
   const pixels = new Float32Array(size * size);
   for (let row = 0; row < size; row++) {
     for (let column = 0; column < size; column++) pixels[row * size + column] = profile(x0 + column - x, y0 + row - y);

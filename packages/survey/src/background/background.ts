@@ -72,35 +72,53 @@ export class Background implements BackgroundJson {
       row: [Float32Array, width],
       knots: [Float32Array, 4 * width],
     });
-    const columns = Array.from({ length: width }, (_, column) => this.#alongColumn(x0 + column));
-    const edges = [Math.min(y0, this.ys[0]) - 1, ...this.ys, Math.max(y0 + height, this.ys[this.ys.length - 1] + 1)];
-    let loaded = -1;
+    const across = cubicPieces(this.xs, x0, width);
+    const down = cubicPieces(this.ys, y0, height);
+    const columns = across.knots.map((x) => this.#alongColumn(x));
     for (let row = 0; row < height; row++) {
-      const piece = findInterval(edges, y0 + row);
-      const spacing = (edges[piece + 1] - edges[piece]) / 3;
-      if (piece !== loaded) tabulateKnots(arrays.knots, columns, edges[piece], spacing, scale);
-      loaded = piece;
-      const t = (y0 + row - edges[piece]) / spacing;
-      const a = (-(t - 1) * (t - 2) * (t - 3)) / 6;
-      const b = (t * (t - 2) * (t - 3)) / 2;
-      const c = (-t * (t - 1) * (t - 3)) / 2;
+      const firstKnot = down.firstKnots[row];
+      for (let knot = 0; knot < 4 && firstKnot !== down.firstKnots[row - 1]; knot++) {
+        const levels = Float64Array.from(columns, (column) => scale * column(down.knots[firstKnot + knot]));
+        interpolateRow(levels, across, arrays.knots.subarray(knot * width));
+      }
+      const [a, b, c, d] = down.weights.subarray(4 * row);
       arrays.row.set(image.subarray(row * width, (row + 1) * width));
-      kernels.addSplineRow(arrays.row.byteOffset, arrays.knots.byteOffset, width, a, b, c, 1 - a - b - c);
+      kernels.addSplineRow(arrays.row.byteOffset, arrays.knots.byteOffset, width, a, b, c, d);
       image.set(arrays.row, row * width);
     }
   }
 }
 
-function tabulateKnots(
-  knots: Float32Array,
-  columns: readonly ((y: number) => number)[],
-  firstY: number,
-  spacing: number,
-  scale: number,
-): void {
-  for (let column = 0; column < columns.length; column++) {
-    for (let knot = 0; knot < 4; knot++) {
-      knots[knot * columns.length + column] = scale * columns[column](firstY + knot * spacing);
-    }
+/** A spline along one axis as cubics, each through four evenly spaced knots, with every pixel's four weights. */
+interface CubicPieces {
+  readonly knots: readonly number[];
+  readonly firstKnots: Int32Array;
+  readonly weights: Float64Array;
+}
+
+function cubicPieces(nodes: readonly number[], first: number, count: number): CubicPieces {
+  const edges = [Math.min(first, nodes[0]) - 1, ...nodes, Math.max(first + count, nodes[nodes.length - 1] + 1)];
+  const knots = edges.flatMap((edge, i) =>
+    i + 1 < edges.length ? [0, 1, 2].map((k) => edge + (k * (edges[i + 1] - edge)) / 3) : [edge],
+  );
+  const firstKnots = new Int32Array(count);
+  const weights = new Float64Array(4 * count);
+  for (let pixel = 0; pixel < count; pixel++) {
+    const piece = findInterval(edges, first + pixel);
+    const t = (3 * (first + pixel - edges[piece])) / (edges[piece + 1] - edges[piece]);
+    firstKnots[pixel] = 3 * piece;
+    weights[4 * pixel] = (-(t - 1) * (t - 2) * (t - 3)) / 6;
+    weights[4 * pixel + 1] = (t * (t - 2) * (t - 3)) / 2;
+    weights[4 * pixel + 2] = (-t * (t - 1) * (t - 3)) / 2;
+    weights[4 * pixel + 3] = (t * (t - 1) * (t - 2)) / 6;
+  }
+  return { knots, firstKnots, weights };
+}
+
+function interpolateRow(levels: Float64Array, { firstKnots, weights }: CubicPieces, row: Float32Array): void {
+  for (let pixel = 0; pixel < firstKnots.length; pixel++) {
+    let sum = 0;
+    for (let k = 0; k < 4; k++) sum += weights[4 * pixel + k] * levels[firstKnots[pixel] + k];
+    row[pixel] = sum;
   }
 }
