@@ -12,8 +12,10 @@ const frame = new Exposure({ width, height, image: data, variance: data.slice() 
 
 const exposure = new SubtractBackgroundTask().run(frame);
 const { footprints, sigmaPx } = new SourceDetectionTask().run(exposure);
-// No PSF is fitted, and a Gaussian misses a star's wings, so they must not count as extended light.
-const scene = new SourceDeblendTask({ config: { maxPointExcess: 0.5 } }).run(exposure.with({ psf: TabulatedPsf.gaussian(sigmaPx) }), footprints);
+const scene = new SourceDeblendTask({ config: { passes: 0 } }).run(
+  exposure.with({ psf: TabulatedPsf.gaussian(sigmaPx) }),
+  footprints,
+);
 const config = {
   "plugins.names": ["base_SdssCentroid", "base_CircularApertureFlux"],
   "plugins.base_CircularApertureFlux.radii": [10],

@@ -37,7 +37,14 @@ export interface BinOptions {
   readonly hideMore?: (mask: Uint16Array, top: number, height: number) => void;
 }
 
-const SAMPLE_SIZE = 80;
+interface Guess {
+  readonly level: number;
+  readonly sigma: number;
+  /** The least sigma to clip with. */
+  readonly roughness: number;
+}
+
+const SAMPLE_SIZE = 150;
 const MAX_PASSES = 8;
 
 /** The clipped mean of each bin, row by row. A mean, unlike a median or a mode, is unbiased on integer pixels. */
@@ -51,46 +58,67 @@ export function measureBins(planes: Planes, options: BinOptions): BinLevel[] {
     sums: [Float64Array, 5],
   });
 
-  function measureBin(left: number, width: number, top: number, height: number): BinLevel {
-    const first = firstGuess(
-      arrays.image.subarray(left),
-      arrays.mask.subarray(left),
-      stride,
-      width,
-      height,
-      ignoredBits,
-    );
+  function clipBin(left: number, width: number, top: number, height: number, guess: Guess): BinLevel & Guess {
     const imageAt = arrays.image.byteOffset + 4 * left;
     const maskAt = arrays.mask.byteOffset + 2 * left;
-    let { level, sigma } = first;
+    const { sums } = arrays;
+    const { roughness } = guess;
+    let { level, sigma } = guess;
     for (let pass = 0; pass < MAX_PASSES; pass++) {
       const centre = Math.fround(level);
-      const reach = clipSigma * Math.max(sigma, first.roughness);
-      kernels.clippedSums(imageAt, maskAt, stride, width, height, ignoredBits, centre, reach, arrays.sums.byteOffset);
-      const [count, sum, squares] = arrays.sums;
-      level = centre + sum / count;
-      sigma = Math.sqrt(Math.max(0, squares / count - (sum / count) ** 2));
+      const scale = Math.max(sigma, roughness);
+      kernels.clippedSums(
+        imageAt,
+        maskAt,
+        stride,
+        width,
+        height,
+        ignoredBits,
+        centre,
+        clipSigma * scale,
+        sums.byteOffset,
+      );
+      const shift = sums[1] / sums[0];
+      level = centre + shift;
+      sigma = Math.sqrt(Math.max(0, sums[2] / sums[0] - shift * shift));
       // So far out, a clip that is a little off changes the mean by a thousandth of sigma.
-      const hasSettled =
-        Math.abs(level - centre) <= 0.25 * sigma &&
-        Math.abs(reach / (clipSigma * Math.max(sigma, first.roughness)) - 1) <= 0.15;
-      if (hasSettled || count === 0) break;
+      const isOff = Math.abs(shift) > 0.25 * sigma || Math.abs(Math.max(sigma, roughness) - scale) > 0.12 * scale;
+      if (!isOff) break;
     }
-    const [count, , , sumX, sumY] = arrays.sums;
-    const x = planes.x0 + left + sumX / count;
-    const y = planes.y0 + top + sumY / count;
-    return { level, sigma, coverage: count / (width * height), x, y };
+    const x = planes.x0 + left + sums[3] / sums[0];
+    const y = planes.y0 + top + sums[4] / sums[0];
+    return { level, sigma, roughness, coverage: sums[0] / (width * height), x, y };
   }
 
-  return rowEdges.slice(1).flatMap((bottom, row) => {
+  const bins: (BinLevel & Guess)[] = [];
+  for (let row = 0; row + 1 < rowEdges.length; row++) {
     const top = rowEdges[row];
-    arrays.image.set(planes.image.subarray(top * stride, bottom * stride));
-    arrays.mask.set(planes.mask.subarray(top * stride, bottom * stride));
-    options.hideMore?.(arrays.mask, planes.y0 + top, bottom - top);
-    return columnEdges
-      .slice(1)
-      .map((right, i) => measureBin(columnEdges[i], right - columnEdges[i], top, bottom - top));
-  });
+    const height = rowEdges[row + 1] - top;
+    arrays.image.set(planes.image.subarray(top * stride, (top + height) * stride));
+    arrays.mask.set(planes.mask.subarray(top * stride, (top + height) * stride));
+    options.hideMore?.(arrays.mask, planes.y0 + top, height);
+    for (let column = 0; column + 1 < columnEdges.length; column++) {
+      const left = columnEdges[column];
+      const width = columnEdges[column + 1] - left;
+      // The last bin is nearly always the best guess, and costs nothing.
+      const last = column > 0 ? bins[bins.length - 1] : undefined;
+      const quick = last && clipBin(left, width, top, height, last);
+      if (quick && quick.coverage > 0.5 && Math.abs(quick.level - last.level) < last.sigma) {
+        bins.push(quick);
+        continue;
+      }
+      const guess = firstGuess(
+        arrays.image.subarray(left),
+        arrays.mask.subarray(left),
+        stride,
+        width,
+        height,
+        ignoredBits,
+      );
+      bins.push(clipBin(left, width, top, height, guess));
+    }
+  }
+  return bins;
 }
 
 /**
@@ -104,12 +132,12 @@ function firstGuess(
   width: number,
   height: number,
   ignoredBits: number,
-): { level: number; sigma: number; roughness: number } {
+): Guess {
   const values = new Float64Array(SAMPLE_SIZE);
   const steps = new Float64Array(SAMPLE_SIZE);
   let count = 0;
   // The R2 sequence (Roberts 2018) spreads any number of points evenly, and shares no period with the detector.
-  for (let n = 0; n < 25 * SAMPLE_SIZE && count < SAMPLE_SIZE; n++) {
+  for (let n = 0; n < 15 * SAMPLE_SIZE && count < SAMPLE_SIZE; n++) {
     const u = n * 0.7548776662466927;
     const v = n * 0.5698402909980532;
     const column = Math.floor((u - Math.floor(u)) * width);

@@ -1,4 +1,4 @@
-import { LeastSquares, madSigma, median } from "@skyloom/numeric";
+import { LeastSquares, madSigma } from "@skyloom/numeric";
 import type { BinLevel } from "./bin-levels.ts";
 
 /** A bin with less of its area than this in use takes its level from its neighbours. */
@@ -7,6 +7,10 @@ export const MIN_COVERAGE = 0.1;
 const UNDISTURBED_COVERAGE = 0.75;
 const UNDISTURBED_NOISE = 1.15;
 const OUTLIER_SIGMA = 4;
+/** With this much in use, the pixels are centred on the bin. */
+const WHOLE_COVERAGE = 0.98;
+/** The typical excess of a bin over its neighbours is measured on about this many. */
+const EXCESS_SAMPLE = 100;
 
 interface Plane {
   readonly level: number;
@@ -28,30 +32,39 @@ export interface BinGrid {
 export function levelsAtCentres(grid: BinGrid): number[] {
   const most = grid.bins.reduce((best, bin) => Math.max(best, bin.coverage), 0);
   const usable = grid.bins.map((bin) => bin.coverage >= Math.min(MIN_COVERAGE, most / 2));
-  const trusted = dropRaisedBins(grid, dropRaisedBins(grid, usable));
+  const once = dropRaisedBins(grid, usable);
+  const trusted = once === usable ? once : dropRaisedBins(grid, once);
   return grid.bins.map((bin, index) => {
+    const { x, y } = centreOf(grid, index);
+    if (trusted[index] && bin.coverage > WHOLE_COVERAGE) return bin.level;
     const around = neighbours(grid, index, trusted);
     if (!trusted[index]) return planeThrough(grid, index, around).level;
     const { slopeX, slopeY } = planeThrough(grid, index, [bin, ...around]);
-    const { x, y } = centreOf(grid, index);
     return bin.level + slopeX * (x - bin.x) + slopeY * (y - bin.y);
   });
 }
 
+/** Gives `usable` itself if there is no bin to drop. */
 function dropRaisedBins(grid: BinGrid, usable: readonly boolean[]): readonly boolean[] {
-  if (usable.filter(Boolean).length < 6) return usable;
-  const comparisons = grid.bins.map((bin, index) => {
-    if (!usable[index]) return { excess: Number.NaN, isDisturbed: false };
-    const around = neighbours(grid, index, usable);
-    const { level, slopeX, slopeY } = planeThrough(grid, index, around);
+  const indices = [...usable.keys()].filter((index) => usable[index]);
+  if (indices.length < 6) return usable;
+  const excessOf = (index: number): number => {
+    const bin = grid.bins[index];
+    const { level, slopeX, slopeY } = planeThrough(grid, index, neighbours(grid, index, usable));
     const { x, y } = centreOf(grid, index);
-    const isNoisy = bin.sigma > UNDISTURBED_NOISE * median(around.map(({ sigma }) => sigma));
-    const excess = bin.level - (level + slopeX * (bin.x - x) + slopeY * (bin.y - y));
-    return { excess, isDisturbed: isNoisy || bin.coverage < UNDISTURBED_COVERAGE };
-  });
-  const limit = OUTLIER_SIGMA * madSigma(comparisons.map(({ excess }) => excess));
-  const kept = comparisons.map(({ excess, isDisturbed }, index) => usable[index] && !(isDisturbed && excess > limit));
-  return kept.includes(true) ? kept : usable;
+    return bin.level - (level + slopeX * (bin.x - x) + slopeY * (bin.y - y));
+  };
+  const isDisturbed = (index: number): boolean => {
+    const { coverage, sigma } = grid.bins[index];
+    const around = neighbours(grid, index, usable);
+    const quieter = around.filter((other) => sigma > UNDISTURBED_NOISE * other.sigma);
+    return coverage < UNDISTURBED_COVERAGE || quieter.length > around.length / 2;
+  };
+  const step = Math.ceil(indices.length / EXCESS_SAMPLE);
+  const limit = OUTLIER_SIGMA * madSigma(indices.filter((_, i) => i % step === 0).map(excessOf));
+  const raised = new Set(indices.filter((index) => isDisturbed(index) && excessOf(index) > limit));
+  if (raised.size === 0 || raised.size === indices.length) return usable;
+  return usable.map((isUsable, index) => isUsable && !raised.has(index));
 }
 
 function centreOf({ xs, ys }: BinGrid, index: number): { x: number; y: number } {

@@ -2,15 +2,18 @@ import { UserError } from "@skyloom/base";
 import type { Exposure } from "@skyloom/survey";
 import { field, Task } from "@skyloom/task";
 import type { Footprint } from "../detection/footprint.ts";
+import { fillHoles } from "../pixels/fill-holes.ts";
+import type { FilledPlanes } from "../pixels/planes.ts";
 import { addHiddenStars } from "./hidden-stars.ts";
 import { DEFAULT_SCENE_OPTIONS, memberAt, modelBlends, psfOf, type Scene, type SceneSource } from "./scene.ts";
+import type { Member } from "./source-modeller.ts";
 
 export class SourceDeblendTask extends Task.withConfig({
   passes: field.integer({
     default: DEFAULT_SCENE_OPTIONS.passes,
-    min: 1,
+    min: 0,
     max: 100,
-    doc: "How many times each child of a blend is refitted with its neighbours subtracted.",
+    doc: "How many times each child of a blend is refitted with its neighbours subtracted. With 0, nothing is modelled, and neighbours stay in the pixels.",
   }),
   maxPointExcess: field.number({
     default: DEFAULT_SCENE_OPTIONS.maxPointExcess,
@@ -36,9 +39,7 @@ export class SourceDeblendTask extends Task.withConfig({
     }
     return this.timer("run", () => {
       const blends = footprints.map(({ peaks }) => peaks.map(memberAt));
-      const modeller = modelBlends(exposure, blends, { ...this.config, positions: "free" });
-      const { hiddenStarThreshold } = this.config;
-      if (hiddenStarThreshold !== null) addHiddenStars(exposure, modeller, blends, hiddenStarThreshold);
+      const residual = this.#subtractSources(exposure, blends);
       const sources: SceneSource[] = blends.map((members, row) => ({
         id: idBase + BigInt(row + 1),
         parent: 0n,
@@ -58,7 +59,15 @@ export class SourceDeblendTask extends Task.withConfig({
         }
       }
       this.metadata.set("children", sources.length - footprints.length);
-      return { exposure, psf: psfOf(exposure), residual: modeller.residual, sources };
+      return { exposure, psf: psfOf(exposure), residual, sources };
     });
+  }
+
+  #subtractSources(exposure: Exposure, blends: readonly Member[][]): FilledPlanes {
+    const { passes, maxPointExcess, hiddenStarThreshold } = this.config;
+    if (passes === 0) return fillHoles(exposure);
+    const modeller = modelBlends(exposure, blends, { passes, maxPointExcess, positions: "free" });
+    if (hiddenStarThreshold !== null) addHiddenStars(exposure, modeller, blends, hiddenStarThreshold);
+    return modeller.residual;
   }
 }

@@ -53,7 +53,9 @@ export function modelBlends(
   blends: readonly (readonly Member[])[],
   options: SceneOptions,
 ): SourceModeller {
-  const modeller = new SourceModeller(fillHoles(exposure), psfOf(exposure), options);
+  const filled = fillHoles(exposure);
+  const residual = filled.hasHoles ? filled : { ...filled, image: filled.image.slice() };
+  const modeller = new SourceModeller(residual, psfOf(exposure), options);
   const blended = blends.filter((members) => members.length > 1).flat();
   for (const member of blended) modeller.fitAsStar(member);
   for (const members of blends) for (const member of members) modeller.fit(member);

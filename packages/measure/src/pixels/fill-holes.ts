@@ -16,25 +16,26 @@ let scanner:
     >
   | undefined;
 
-/** A copy of the image with zero in each hole. The other planes are shared, unless there are holes to mark in them. */
+/** The planes with zero in each hole. They are copies if there are holes, and otherwise the same arrays. */
 export function fillHoles(planes: Planes): FilledPlanes {
-  const { x0, y0, width, height } = planes;
-  const filled = {
-    x0,
-    y0,
-    width,
-    height,
-    image: planes.image.slice(),
-    variance: planes.variance,
-    mask: planes.mask,
-    hasHoles: false,
-  };
+  const { x0, y0, width, height, image, variance, mask } = planes;
+  let filled = { x0, y0, width, height, image, variance, mask, hasHoles: false };
   for (let start = 0; start < width * height; start += BLOCK) {
     const end = Math.min(start + BLOCK, width * height);
     if (end - start === BLOCK && !blockHasHole(planes, start)) continue;
     for (let hole = nextHole(planes, start, end); hole < end; hole = nextHole(planes, hole + 1, end)) {
-      if (!filled.hasHoles)
-        Object.assign(filled, { variance: planes.variance.slice(), mask: planes.mask.slice(), hasHoles: true });
+      if (!filled.hasHoles) {
+        filled = {
+          x0,
+          y0,
+          width,
+          height,
+          image: image.slice(),
+          variance: variance.slice(),
+          mask: mask.slice(),
+          hasHoles: true,
+        };
+      }
       filled.image[hole] = 0;
       filled.variance[hole] = 0;
       filled.mask[hole] |= MaskPlane.NO_DATA;
