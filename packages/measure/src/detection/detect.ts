@@ -1,5 +1,6 @@
 import type { Planes } from "../pixels/planes.ts";
 import { BrightPixels } from "./bright-pixels.ts";
+import { dropFalsePeaks } from "./false-peaks.ts";
 import { connectSpans, type Footprint, pickSpans } from "./footprint.ts";
 import { createMatchedFilter } from "./matched-filter.ts";
 import { measureNoiseScale } from "./noise-scale.ts";
@@ -21,7 +22,7 @@ export interface Detection {
   readonly sigmaPx: number;
 }
 
-/** Finds where a sky-subtracted image, smoothed by the PSF, is above a threshold, and the peaks there. */
+/** Finds where a sky-subtracted image, smoothed by the PSF, is above a threshold, and the peaks there, if any. */
 export function detectFootprints(planes: Planes, { sigmaPx, threshold, noise }: DetectionOptions): Detection {
   const filter = createMatchedFilter(planes, sigmaPx);
   const noiseScale = noise === "measured" ? measureNoiseScale(filter, planes, sigmaPx) : 1;
@@ -29,7 +30,7 @@ export function detectFootprints(planes: Planes, { sigmaPx, threshold, noise }: 
   const finder = new PeakFinder(planes, bright, { sigmaPx, threshold, noiseScale });
   const footprints = connectSpans(bright.spans).map((group) => {
     const spans = pickSpans(bright.spans, group);
-    return { spans, peaks: finder.find(spans, group) };
+    return { spans, peaks: dropFalsePeaks(planes, spans, finder.find(spans, group), { sigmaPx, threshold }) };
   });
   return { footprints, noiseScale, sigmaPx };
 }

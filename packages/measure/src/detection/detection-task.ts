@@ -43,11 +43,14 @@ export class SourceDetectionTask extends Task.withConfig({
       const { sigmaPx } = detection;
       resetMask(exposure, Math.ceil(2 * sigmaPx));
       markFootprints(exposure, detection.footprints, MaskPlane.DETECTED, this.config.nSigmaToGrow * sigmaPx);
-      const peakCount = detection.footprints.reduce((count, { peaks }) => count + peaks.length, 0);
-      this.metadata.set("footprints", detection.footprints.length).set("peaks", peakCount);
-      this.metadata.set("noiseScale", detection.noiseScale);
-      this.log.debug(`${detection.footprints.length} footprints with ${peakCount} peaks`);
-      return detection;
+      const footprints = detection.footprints.filter(({ peaks }) => peaks.length > 0);
+      const peakCount = footprints.reduce((count, { peaks }) => count + peaks.length, 0);
+      this.metadata
+        .set("footprints", footprints.length)
+        .set("peaks", peakCount)
+        .set("noiseScale", detection.noiseScale);
+      this.log.debug(`${footprints.length} footprints with ${peakCount} peaks`);
+      return { ...detection, footprints };
     });
   }
 

@@ -25,8 +25,6 @@ const BLOCK = 16;
 export function createMatchedFilter(planes: Planes, sigmaPx: number): MatchedFilter {
   const { width, height } = planes;
   const radius = Math.ceil(3 * sigmaPx);
-  // The squared weights fall off sooner.
-  const varianceRadius = Math.min(radius, Math.ceil(2.2 * sigmaPx));
   const taps = 2 * radius + 1;
   const stride = Math.ceil(width / BLOCK) * BLOCK;
   const { kernels, arrays } = new KernelModule<MatchedFilterKernels>(wasmBase64).instantiate({
@@ -61,17 +59,17 @@ export function createMatchedFilter(planes: Planes, sigmaPx: number): MatchedFil
     kernels.clearHoles(imageAt, varianceAt, arrays.mask.byteOffset, width, MaskPlane.NO_DATA);
   }
 
-  function smooth(row: number, ring: Float32Array, weights: Float32Array, reach: number, target: Float32Array): void {
+  function smooth(row: number, ring: Float32Array, weights: Float32Array, target: Float32Array): void {
     const { addresses, blank } = arrays;
     const lineAt = arrays.line.byteOffset + 4 * radius;
-    for (let tap = 0; tap <= 2 * reach; tap++) {
-      const source = row - reach + tap;
+    for (let tap = 0; tap <= 2 * radius; tap++) {
+      const source = row - radius + tap;
       addresses[tap] =
         source < 0 || source >= height ? blank.byteOffset : ring.byteOffset + 4 * (source % taps) * stride;
     }
-    kernels.foldRows(addresses.byteOffset, weights.byteOffset, reach, width, lineAt);
-    for (let tap = 0; tap <= 2 * reach; tap++) addresses[tap] = lineAt + 4 * (tap - reach);
-    kernels.foldRows(addresses.byteOffset, weights.byteOffset, reach, width, target.byteOffset);
+    kernels.foldRows(addresses.byteOffset, weights.byteOffset, radius, width, lineAt);
+    for (let tap = 0; tap <= 2 * radius; tap++) addresses[tap] = lineAt + 4 * (tap - radius);
+    kernels.foldRows(addresses.byteOffset, weights.byteOffset, radius, width, target.byteOffset);
   }
 
   const { signal, variance, runs } = arrays;
@@ -80,8 +78,8 @@ export function createMatchedFilter(planes: Planes, sigmaPx: number): MatchedFil
     variance: variance.subarray(0, width),
     smoothRow(row) {
       for (let source = Math.max(0, row - radius); source <= Math.min(height - 1, row + radius); source++) load(source);
-      smooth(row, arrays.imageRing, arrays.weights, radius, signal);
-      smooth(row, arrays.varianceRing, arrays.squaredWeights, varianceRadius, variance);
+      smooth(row, arrays.imageRing, arrays.weights, signal);
+      smooth(row, arrays.varianceRing, arrays.squaredWeights, variance);
     },
     findRuns(threshold) {
       const count = kernels.findRuns(signal.byteOffset, variance.byteOffset, width, threshold, runs.byteOffset);

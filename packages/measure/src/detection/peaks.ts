@@ -2,7 +2,8 @@ import { median } from "@skyloom/numeric";
 import { MaskPlane } from "@skyloom/survey";
 import { type Planes, rowStart } from "../pixels/planes.ts";
 import type { BrightPixels } from "./bright-pixels.ts";
-import { type Peak, spanBounds } from "./footprint.ts";
+import type { SmoothedPeak } from "./false-peaks.ts";
+import { spanBounds } from "./footprint.ts";
 
 export interface PeakOptions {
   readonly sigmaPx: number;
@@ -40,7 +41,7 @@ export class PeakFinder {
    * it stands as far above its surroundings, or above the pass to a higher peak, as a detection does above the sky.
    * `group` gives the number of each span among the bright pixels.
    */
-  find(spans: readonly number[], group: readonly number[]): Peak[] {
+  find(spans: readonly number[], group: readonly number[]): SmoothedPeak[] {
     this.#paint(spans, group);
     const heights = this.#heights;
     const { x0, y0, width } = this.#box;
@@ -55,6 +56,7 @@ export class PeakFinder {
       .map(({ index, noise }) => ({
         x: x0 + (index % width),
         y: y0 + Math.floor(index / width),
+        height: heights[index],
         significance: heights[index] / noise,
       }));
   }
@@ -99,7 +101,7 @@ export class PeakFinder {
     return maxima;
   }
 
-  /** Whether every way to a higher pixel first drops by `depth`. Saturated pixels are no drop: their true height is unknown. */
+  /** Whether every way to a higher pixel first drops by `depth`. Saturated pixels and holes are no drop. */
   #standsAlone(peak: number, depth: number): boolean {
     const heights = this.#heights;
     const visits = this.#visits;
@@ -114,16 +116,19 @@ export class PeakFinder {
         const next = index + step;
         if (visits[next] === visit || heights[next] === 0) continue;
         visits[next] = visit;
-        if (heights[next] > heights[peak] - depth || this.#isSaturated(next)) queue.push(next);
+        if (heights[next] > heights[peak] - depth || this.#isUnknown(next)) queue.push(next);
       }
     }
     return true;
   }
 
-  #isSaturated(index: number): boolean {
+  #isUnknown(index: number): boolean {
     const { x0, y0, width } = this.#box;
     const start = rowStart(this.#planes, y0 + Math.floor(index / width));
-    return (this.#planes.mask[start + x0 + (index % width)] & MaskPlane.SAT) !== 0;
+    const pixel = start + x0 + (index % width);
+    return (
+      (this.#planes.mask[pixel] & (MaskPlane.SAT | MaskPlane.NO_DATA)) !== 0 || Number.isNaN(this.#planes.image[pixel])
+    );
   }
 
   /** A peak's height above the median of a ring around it. Pixels outside the footprint count as `outside`. */

@@ -39,6 +39,9 @@ const RADIUS_PRIOR = 1;
 const SHEAR_PRIOR = 1;
 /** Below this signal-to-noise ratio the profiles cannot be told apart, and a bulge's wings would only add noise. */
 const BULGE_SIGNAL_TO_NOISE = 20;
+const FAINT_SIGNAL_TO_NOISE = 10;
+/** The PSF's own moments are known no better than this. */
+const MIN_EXCESS = 0.02;
 /** An exponential's half-light radius squared, over its adaptive moments. */
 const HALF_LIGHT_PER_MOMENT = 1.6;
 
@@ -59,11 +62,11 @@ function regionRadius({ psfRadius }: GalaxyPainter, halfLight: Ellipse): number 
 
 /**
  * Fits a disc and a bulge apart, and then their best mix, as SDSS's composite model does (Abazajian et al. 2004).
- * `observed` is the source's adaptive moments, if it has any. One that is no larger than the PSF is given no size.
+ * `observed` is the source's adaptive moments, if it has any. One that is not measurably larger than the PSF is given no size.
  */
 export function fitGalaxy(data: GalaxyData, observed: Ellipse | undefined): GalaxyFit {
   const { painter } = data;
-  const guess = firstShape(painter, observed);
+  const guess = isUnresolved(data, observed) ? undefined : firstShape(painter, observed);
   if (!guess) return { exp: circle(0), dev: circle(0), fracDev: 0, errorFactor: 1 };
   const radius = regionRadius(painter, guess);
   const disc = fitProfile(data, EXPONENTIAL, guess, radius);
@@ -87,6 +90,14 @@ export function fitDisc(data: GalaxyData, observed: Ellipse | undefined): Stamp 
     guess ? fitProfile(data, EXPONENTIAL, guess, radius).shape : circle(0),
     radius,
   );
+}
+
+/** Whether the moments are within their noise of the PSF's, or have failed because the source is too faint. */
+function isUnresolved({ planes, badBits, painter }: GalaxyData, observed: Ellipse | undefined): boolean {
+  const { flux, fluxErr } = fitAmplitude(planes, painter.psfImage, badBits);
+  if (!observed) return !(flux > FAINT_SIGNAL_TO_NOISE * fluxErr);
+  const excess = (observed.xx + observed.yy) / (painter.psfShape.xx + painter.psfShape.yy) - 1;
+  return excess < Math.max(MIN_EXCESS, (2 * fluxErr) / Math.abs(flux));
 }
 
 /** The half-light ellipse that the moments suggest, unless they are no larger than the PSF's. */
@@ -131,7 +142,7 @@ function fitProfile(
     const step = fit.coefficients.subarray(1);
     const change = Math.max(...step.map(Math.abs));
     logShape = logShape.map((value, k) => value + step[k] * Math.min(1, 0.5 / change));
-    if (change < 0.005 + 0.2 / signalToNoise) break;
+    if (change < 0.03 + 1 / signalToNoise) break;
   }
   return { shape: fromLogEllipse(logShape), signalToNoise, errorFactor };
 }

@@ -31,6 +31,7 @@ const PSF_SCALES = [0.6, 1.6, 6];
 export class GalaxyPainter {
   /** The adaptive moments of the PSF. */
   readonly psfShape: Ellipse;
+  readonly psfImage: Stamp;
   readonly psfRadius: number;
   readonly #centre: Point;
   readonly #psfGaussians: readonly Gaussian[];
@@ -39,6 +40,7 @@ export class GalaxyPainter {
 
   constructor(psfImage: Stamp, centre: Point, sigmaPx: number) {
     this.#centre = centre;
+    this.psfImage = psfImage;
     this.psfRadius = psfImage.size >> 1;
     this.psfShape = adaptiveMoments(planesOfStamp(psfImage), centre, circle(sigmaPx)) ?? circle(sigmaPx);
     const shapes = PSF_SCALES.map((scale) => combine(this.psfShape, scale));

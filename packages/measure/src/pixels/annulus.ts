@@ -1,4 +1,5 @@
-import { type FilledPlanes, type Point, rowStart, windowAround } from "./planes.ts";
+import { medianInPlace } from "@skyloom/numeric";
+import { type Planes, type Point, rowStart, windowAround } from "./planes.ts";
 
 const CLIP_SIGMA = 3;
 const MAX_PASSES = 6;
@@ -12,7 +13,7 @@ let values = /* @__PURE__ */ new Float32Array(0);
 
 /** The clipped mean of the pixels between two radii that have none of `badBits`; `undefined` if there are too few. */
 export function annulusLevel(
-  planes: FilledPlanes,
+  planes: Planes,
   centre: Point,
   inner: number,
   outer: number,
@@ -29,7 +30,18 @@ export function annulusLevel(
   return { level: result.mean, levelErr: result.sigma / Math.sqrt(result.kept) };
 }
 
-function gatherAnnulus(planes: FilledPlanes, centre: Point, inner: number, outer: number, badBits: number): number {
+/** The median of the same pixels; NaN if there are none. */
+export function annulusMedian(planes: Planes, centre: Point, inner: number, outer: number, badBits: number): number {
+  const count = gatherAnnulus(planes, centre, inner, outer, badBits);
+  return medianInPlace(values.subarray(0, count));
+}
+
+/** How many pixels within a radius have a value, and none of `badBits`. */
+export function countUsable(planes: Planes, centre: Point, radius: number, badBits: number): number {
+  return gatherAnnulus(planes, centre, 0, radius, badBits);
+}
+
+function gatherAnnulus(planes: Planes, centre: Point, inner: number, outer: number, badBits: number): number {
   const { left, right, top, bottom } = windowAround(planes, centre.x, centre.y, outer);
   const { image, variance, mask } = planes;
   const capacity = (right - left + 1) * (bottom - top + 1);
@@ -45,8 +57,13 @@ function gatherAnnulus(planes: FilledPlanes, centre: Point, inner: number, outer
     const last = Math.min(right, Math.floor(centre.x + halfChord)) | 0;
     const start = rowStart(planes, y);
     for (let x = Math.max(left, Math.ceil(centre.x - halfChord)) | 0; x <= last; x++) {
-      if (x >= firstInside && x <= lastInside) x = lastInside;
-      else if (variance[start + x] > 0 && !(mask[start + x] & badBits)) gathered[count++] = image[start + x];
+      if (x >= firstInside && x <= lastInside) {
+        x = lastInside;
+        continue;
+      }
+      const i = start + x;
+      const isUsable = variance[i] > 0 && Math.abs(image[i]) + variance[i] < Infinity && !(mask[i] & badBits);
+      if (isUsable) gathered[count++] = image[i];
     }
   }
   return count;
