@@ -4,6 +4,7 @@ import * as assert from "uvu/assert";
 import { assertNear } from "#test/near";
 import { noiselessCalexp, trueCalexp } from "#test/true-calexp";
 import { assembleCoadd } from "../src/assemble/assemble.ts";
+import { coarsen } from "../src/warp/coarse-warp.ts";
 import { warpExposure } from "../src/warp/warp.ts";
 import { aperture, center, fluxOf, psfFlux, starGrid, targetOf } from "./fixture.ts";
 
@@ -19,7 +20,9 @@ function frameOptions(seed, fwhmPixels, changes = {}) {
 }
 
 function coaddOf(frames, artefactSigma: number | null = 5) {
-  const readers = frames.map((frame) => warpExposure(frame, target)).map((warp) => async () => warp);
+  const readers = frames
+    .map((frame) => warpExposure(frame, target))
+    .map((warp) => ({ read: async () => warp, readCoarse: async () => coarsen(warp) }));
   const badBits = MaskPlane.BAD | MaskPlane.SAT;
   return assembleCoadd(readers, { box: target.box, badBits, artefactSigma: artefactSigma ?? undefined });
 }

@@ -5,6 +5,14 @@ import { defineTask, field } from "@skyloom/task";
 import { FRAME, PATCH, PATCH_BAND, patchOf, skyMapInput } from "../connections.ts";
 import { assembleCoadd, type Contribution } from "./assemble.ts";
 
+const WARPS = {
+  storageClass: exposureStorage,
+  dimensions: [...PATCH, ...FRAME],
+  multiple: true,
+  deferred: true,
+  skipFailed: true,
+} as const;
+
 function inputsTable(dataIds: readonly DataId[], contributions: readonly Contribution[]): Table {
   const rows = contributions.map(({ weight, psf, clippedPixels }, index) => {
     const { instrument, visit, detector } = dataIds[index];
@@ -40,24 +48,17 @@ export const AssembleCoaddTask = defineTask({
     }),
   },
   inputs: {
-    warps: {
-      doc: "The frames on the patch's pixels.",
-      datasetType: "deepCoadd_directWarp",
-      storageClass: exposureStorage,
-      dimensions: [...PATCH, ...FRAME],
-      multiple: true,
-      deferred: true,
-      skipFailed: true,
-    },
+    warps: { ...WARPS, doc: "The frames on the patch's pixels.", datasetType: "deepCoadd_directWarp" },
+    coarseWarps: { ...WARPS, doc: "The same in blocks of pixels.", datasetType: "deepCoadd_coarseWarp" },
     skyMap: skyMapInput,
   },
   outputs: {
     coadd: { doc: "The coadd, in nJy.", datasetType: "deepCoadd", storageClass: exposureStorage },
     coaddInputs: { doc: "A row for each frame in the coadd.", datasetType: "deepCoadd_inputs", storageClass: "Table" },
   },
-  async run({ warps, skyMap }, { config, dataId, metadata }) {
+  async run({ warps, coarseWarps, skyMap }, { config, dataId, metadata }) {
     const { coadd, contributions } = await assembleCoadd(
-      warps.map((warp) => () => warp.get()),
+      warps.map((warp, index) => ({ read: () => warp.get(), readCoarse: () => coarseWarps[index].get() })),
       {
         box: patchOf(skyMap, dataId).outerBox,
         badBits: maskBits(config.badMaskPlanes),

@@ -1,4 +1,5 @@
 import { UserError } from "@skyloom/base";
+import { markFootprints } from "@skyloom/measure";
 import {
   type Box,
   CoaddPsf,
@@ -10,11 +11,14 @@ import {
 } from "@skyloom/survey";
 import { factsOf } from "../warp/warp.ts";
 import { findArtefacts } from "./artefacts.ts";
-import { BinnedStack, binWarp } from "./binned.ts";
+import { CoarseStack } from "./coarse-stack.ts";
 import { WeightedSum } from "./weighted-sum.ts";
 
-/** Reads a warp, once for each pass. Only one is in memory at a time. */
-export type WarpReader = () => Promise<Exposure>;
+/** Reads a warp when it is needed. Only one is in memory at a time. */
+export interface WarpSource {
+  read(): Promise<Exposure>;
+  readCoarse(): Promise<Exposure>;
+}
 
 export interface AssemblyOptions {
   readonly box: Box;
@@ -38,40 +42,36 @@ function psfOf({ psf }: Exposure): TabulatedPsf {
   });
 }
 
-/** The first pass: stacks the warps coarsely, and gives a function that finds the artefacts of any one of them. */
+/** The first pass: stacks the coarse warps, and gives a function that finds the artefacts of any one of them. */
 async function prepareArtefactSearch(
-  readers: readonly WarpReader[],
+  sources: readonly WarpSource[],
   { box, badBits, artefactSigma }: AssemblyOptions,
-): Promise<(warp: Exposure) => number[]> {
-  if (artefactSigma === undefined || readers.length < 2) return () => [];
-  const stack = new BinnedStack(box);
+): Promise<(source: WarpSource) => Promise<number[]>> {
+  if (artefactSigma === undefined || sources.length < 2) return async () => [];
+  const stack = new CoarseStack(box, badBits);
   let [weights, weightedFwhm] = [0, 0];
-  for (const read of readers) {
-    const warp = await read();
-    const { weight } = factsOf(warp);
-    stack.add(binWarp(warp, badBits), weight);
+  for (const source of sources) {
+    const coarse = await source.readCoarse();
+    const { weight, fwhmPx } = factsOf(coarse);
+    stack.add(coarse, weight);
     weights += weight;
-    weightedFwhm += weight * psfOf(warp).fwhmPx;
+    weightedFwhm += weight * fwhmPx;
   }
-  return (warp) => {
-    const { weight } = factsOf(warp);
-    const own = binWarp(warp, badBits);
-    if (own.mean.length === 0) return [];
-    const ownFwhm = psfOf(warp).fwhmPx;
-    const fwhmPx = Math.max(ownFwhm, (weightedFwhm - weight * ownFwhm) / (weights - weight));
-    return findArtefacts(own, stack.without(own, weight), { fwhmPx, thresholdSigma: artefactSigma });
+  return async (source) => {
+    const coarse = await source.readCoarse();
+    const { weight, fwhmPx } = factsOf(coarse);
+    const othersFwhmPx = (weightedFwhm - weight * fwhmPx) / (weights - weight);
+    const search = { fwhmPx, othersFwhmPx, thresholdSigma: artefactSigma };
+    return findArtefacts(stack.compare(coarse, weight), search);
   };
 }
 
 function withClipped(warp: Exposure, spans: readonly number[]): { warp: Exposure; clippedPixels: number } {
   if (spans.length === 0) return { warp, clippedPixels: 0 };
-  const mask = warp.mask.slice();
-  let clippedPixels = 0;
-  for (let i = 0; i < spans.length; i += 3) {
-    const rowStart = (spans[i] - warp.y0) * warp.width - warp.x0;
-    for (let x = spans[i + 1]; x <= spans[i + 2]; x++, clippedPixels++) mask[rowStart + x] |= MaskPlane.CLIPPED;
-  }
-  return { warp: warp.with({ mask }), clippedPixels };
+  const marked = warp.with({ mask: warp.mask.slice() });
+  markFootprints(marked, [{ spans, peaks: [] }], MaskPlane.CLIPPED);
+  const lengths = spans.map((last, index) => (index % 3 === 2 ? last - spans[index - 1] + 1 : 0));
+  return { warp: marked, clippedPixels: lengths.reduce((sum, length) => sum + length) };
 }
 
 /** Frames are calibrated apart, so their errors add in quadrature. */
@@ -83,20 +83,20 @@ function calibrationErrOf(contributions: readonly Contribution[]): number {
 
 /**
  * The weighted mean of warps, in nJy, with artefacts left out. Each warp has one weight for all its pixels, so bright
- * and faint stars have the same PSF. The contributions are in the order of the readers.
+ * and faint stars have the same PSF. The contributions are in the order of the sources.
  */
 export async function assembleCoadd(
-  readers: readonly WarpReader[],
+  sources: readonly WarpSource[],
   options: AssemblyOptions,
 ): Promise<{ coadd: Exposure; contributions: Contribution[] }> {
-  const artefactsOf = await prepareArtefactSearch(readers, options);
+  const artefactsOf = await prepareArtefactSearch(sources, options);
   const sum = new WeightedSum(options.box, options.badBits);
   const contributions: Contribution[] = [];
   let shared: Pick<Exposure, "wcs" | "band"> = {};
-  for (const read of readers) {
-    const original = await read();
+  for (const source of sources) {
+    const original = await source.read();
     const { weight, outline } = factsOf(original);
-    const clippedSpans = artefactsOf(original);
+    const clippedSpans = await artefactsOf(source);
     const { warp, clippedPixels } = withClipped(original, clippedSpans);
     sum.add(warp, weight);
     sum.markEdge(outline);

@@ -38,28 +38,31 @@ export class WeightedSum {
   add(warp: Exposure, weight: number): void {
     this.#unitWeight ??= weight;
     const full = weight / this.#unitWeight;
-    const { image, variance, mask, width, x0, y0 } = this.#sums;
-    const [weights, leftOutBits] = [this.#weights, this.#badBits | CLIPPED];
-    for (let row = 0, from = 0; row < warp.height; row++) {
-      for (
-        let column = 0, to = (warp.y0 + row - y0) * width + warp.x0 - x0;
-        column < warp.width;
-        column++, from++, to++
-      ) {
-        const bits = warp.mask[from] & ~FRAME_BITS;
+    const { width, x0, y0 } = this.#sums;
+    for (let row = 0; row < warp.height; row++) {
+      this.#addRow(warp, row * warp.width, (warp.y0 + row - y0) * width + warp.x0 - x0, full);
+    }
+  }
+
+  #addRow(warp: Exposure, warpStart: number, start: number, weight: number): void {
+    const { image, variance, mask } = this.#sums;
+    const { image: warpImage, variance: warpVariance, mask: warpMask, width } = warp;
+    const weights = this.#weights;
+    const leftOutBits = this.#badBits | CLIPPED | NO_DATA;
+    for (let from = warpStart, to = start; from < warpStart + width; from++, to++) {
+      const bits = warpMask[from] & ~FRAME_BITS;
+      let share = weight;
+      if ((bits & leftOutBits) === 0) {
+        mask[to] |= bits | HAS_GOOD_INPUT;
+      } else {
         if (bits & NO_DATA) continue;
-        let share = full;
-        if (bits & leftOutBits) {
-          share *= LAST_RESORT;
-          this.#rejectedBits[to] |= bits;
-          if (bits & SAT) this.#saturatedWeights[to] += full;
-        } else {
-          mask[to] |= bits | HAS_GOOD_INPUT;
-        }
-        weights[to] += share;
-        image[to] += share * warp.image[from];
-        variance[to] += share * share * warp.variance[from];
+        share *= LAST_RESORT;
+        this.#rejectedBits[to] |= bits;
+        if (bits & SAT) this.#saturatedWeights[to] += weight;
       }
+      weights[to] += share;
+      image[to] += share * warpImage[from];
+      variance[to] += share * share * warpVariance[from];
     }
   }
 

@@ -1,7 +1,8 @@
 /** The kernel reaches this many pixels each way. */
 export const ORDER = 4;
 const TAP_COUNT = 2 * ORDER;
-export const PHASE_COUNT = 2048;
+/** The kernel takes the phase from the first 11 bits of a fraction. */
+const PHASE_COUNT = 2048;
 
 /**
  * The Lanczos window is raised to this power. The plain window leaks 1% of the signal near the sampling frequency,
@@ -22,12 +23,9 @@ function lanczosWeights(fraction: number): number[] {
   return weights.map((weight) => weight / total);
 }
 
-let table: Float32Array | undefined;
-
-/** `lanczosWeights` for each phase from 0 to 1, both included. */
+/** `lanczosWeights` for each phase. */
 export function lanczosTable(): Float32Array {
-  if (table) return table;
-  table = new Float32Array((PHASE_COUNT + 1) * TAP_COUNT);
-  for (let phase = 0; phase <= PHASE_COUNT; phase++) table.set(lanczosWeights(phase / PHASE_COUNT), phase * TAP_COUNT);
+  const table = new Float32Array(PHASE_COUNT * TAP_COUNT);
+  for (let phase = 0; phase < PHASE_COUNT; phase++) table.set(lanczosWeights(phase / PHASE_COUNT), phase * TAP_COUNT);
   return table;
 }

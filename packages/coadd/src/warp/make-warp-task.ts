@@ -3,6 +3,7 @@ import { type Box, exposureStorage } from "@skyloom/survey";
 import { defineTask, NoWork } from "@skyloom/task";
 import { FRAME, PATCH, patchOf, skyMapInput } from "../connections.ts";
 import { frameFields, frameInputs, readCalibratedFrame } from "./calibrated-frame.ts";
+import { coarsen } from "./coarse-warp.ts";
 import { warpExposure } from "./warp.ts";
 
 export const MakeWarpTask = defineTask({
@@ -16,6 +17,11 @@ export const MakeWarpTask = defineTask({
       datasetType: "deepCoadd_directWarp",
       storageClass: exposureStorage,
     },
+    coarse: {
+      doc: "The warp in blocks of 4 x 4 pixels, in which artefacts are sought.",
+      datasetType: "deepCoadd_coarseWarp",
+      storageClass: exposureStorage,
+    },
   },
   async run(inputs, context) {
     const { wcs, outerBox } = patchOf(inputs.skyMap, context.dataId);
@@ -25,6 +31,6 @@ export const MakeWarpTask = defineTask({
       throw new NoWork("the frame misses the patch.");
     const warp = warpExposure(await readCalibratedFrame(inputs, context), { wcs, box: outerBox });
     if (!warp) throw new NoWork("the frame has no usable pixel on the patch.");
-    return { warp };
+    return { warp, coarse: coarsen(warp) };
   },
 });

@@ -1,26 +1,14 @@
-import { KernelModule } from "@skyloom/numeric";
-import { type Box, boxCenter, copyRegion, Exposure, intersectBoxes, MaskPlane, type PhotoCalib } from "@skyloom/survey";
-import { wasmBase64 } from "../generated/warp-wasm.ts";
-import { lanczosTable, PHASE_COUNT } from "./lanczos.ts";
-import { mappedArea, type PixelMapping } from "./outline.ts";
+import { type Box, boxCenter, Exposure, growBox, intersectBoxes, type PhotoCalib } from "@skyloom/survey";
+import { ORDER } from "./lanczos.ts";
+import { boxAround, mappedArea, type PixelMapping } from "./outline.ts";
+import { TILE_SIZE, warpTile } from "./tile-kernel.ts";
 
-/** The mapping is computed at nodes this far apart, and is linear between them. */
-const NODE_SPACING = 32;
+/** The mapping is computed at the corners of cells of this side, and is linear within them. */
+const CELL_SIZE = 32;
 /** Output pixels up to this much wider than the input's sample it well enough. Wider ones are subdivided. */
 export const MAX_STEP = 1.1;
-const CACHE_LINE_PIXELS = 16;
-
-interface WarpKernels {
-  setSource(image: number, variance: number, mask: number, width: number, height: number, stride: number): void;
-  fillHoles(noDataBit: number): void;
-  setWeights(table: number, phaseCount: number): void;
-  setOutput(image: number, variance: number, mask: number, noDataBit: number): void;
-  warpRun(...run: [start: number, count: number, ...valuesStepsAndArea: number[]]): void;
-}
 
 export interface Resampling {
-  /** The pixels of the source that are needed. */
-  readonly sourceBox: Box;
   /** The pixels to fill. */
   readonly box: Box;
   readonly toSource: PixelMapping;
@@ -28,51 +16,51 @@ export interface Resampling {
   readonly photoCalib: PhotoCalib;
 }
 
-/** A position in the kernel's copy of the source, and the flux scale there. */
+/** A position in the source, and the flux scale there. */
 interface Node {
   readonly x: number;
   readonly y: number;
   readonly scale: number;
 }
 
-/** A kernel with its own copy of the source, and room for one band of output rows. */
-function loadKernel(source: Exposure, sourceBox: Box, bandSize: number) {
-  // An odd number of cache lines in a row keeps the rows under the kernel from evicting one another.
-  const stored = { ...sourceBox, width: CACHE_LINE_PIXELS * (Math.ceil(sourceBox.width / CACHE_LINE_PIXELS) | 1) };
-  const size = stored.width * stored.height;
-  const instance = new KernelModule<WarpKernels>(wasmBase64).instantiate({
-    image: [Float32Array, size],
-    variance: [Float32Array, size],
-    mask: [Uint16Array, size],
-    weights: [Float32Array, lanczosTable().length],
-    bandImage: [Float32Array, bandSize],
-    bandVariance: [Float32Array, bandSize],
-    bandMask: [Uint16Array, bandSize],
-  });
-  const { kernels, arrays } = instance;
-  const { image, variance, mask, weights, bandImage, bandVariance, bandMask } = arrays;
-  copyRegion(source.image, source, image, stored, sourceBox);
-  copyRegion(source.variance, source, variance, stored, sourceBox);
-  copyRegion(source.mask, source, mask, stored, sourceBox);
-  weights.set(lanczosTable());
-  const { width, height } = sourceBox;
-  kernels.setSource(image.byteOffset, variance.byteOffset, mask.byteOffset, width, height, stored.width);
-  kernels.fillHoles(MaskPlane.NO_DATA);
-  kernels.setWeights(weights.byteOffset, PHASE_COUNT);
-  kernels.setOutput(bandImage.byteOffset, bandVariance.byteOffset, bandMask.byteOffset, MaskPlane.NO_DATA);
-  return instance;
+interface Cell extends Box {
+  readonly corners: readonly [lowerLeft: Node, lowerRight: Node, upperLeft: Node, upperRight: Node];
 }
 
-/** The square between four nodes: lower left, lower right, upper left and upper right. */
-interface Cell extends Box {
-  readonly corners: readonly [Node, Node, Node, Node];
+/** The squares that cover a box, row by row. They lie on multiples of their side, so overlapping boxes share them. */
+function squaresOver(box: Box, side: number): Box[] {
+  const squares: Box[] = [];
+  for (let y0 = Math.floor(box.y0 / side) * side; y0 < box.y0 + box.height; y0 += side) {
+    for (let x0 = Math.floor(box.x0 / side) * side; x0 < box.x0 + box.width; x0 += side) {
+      squares.push({ x0, y0, width: side, height: side });
+    }
+  }
+  return squares;
+}
+
+function cellsOver(tile: Box, { toSource, photoCalib }: Resampling): Cell[] {
+  const nodes = new Map<number, Node>();
+  const nodeAt = (x: number, y: number): Node => {
+    const key = (y - tile.y0) * 2 * TILE_SIZE + x - tile.x0;
+    let node = nodes.get(key);
+    if (!node) {
+      const position = toSource(x, y);
+      node = { x: position.x, y: position.y, scale: photoCalib.getLocalCalibration(position) };
+      nodes.set(key, node);
+    }
+    return node;
+  };
+  return squaresOver(tile, CELL_SIZE).map(({ x0, y0, width, height }) => {
+    const [x1, y1] = [x0 + width, y0 + height];
+    return { x0, y0, width, height, corners: [nodeAt(x0, y0), nodeAt(x1, y0), nodeAt(x0, y1), nodeAt(x1, y1)] };
+  });
 }
 
 /** The source area of one output pixel. */
 function areaOf({ corners: [lowerLeft, lowerRight, upperLeft, upperRight] }: Cell): number {
   const rising = { x: upperRight.x - lowerLeft.x, y: upperRight.y - lowerLeft.y };
   const falling = { x: lowerRight.x - upperLeft.x, y: lowerRight.y - upperLeft.y };
-  return Math.abs(rising.x * falling.y - rising.y * falling.x) / (2 * NODE_SPACING ** 2);
+  return Math.abs(rising.x * falling.y - rising.y * falling.x) / (2 * CELL_SIZE ** 2);
 }
 
 const between = (a: Node, b: Node, t: number): Node => ({
@@ -81,61 +69,43 @@ const between = (a: Node, b: Node, t: number): Node => ({
   scale: a.scale + t * (b.scale - a.scale),
 });
 
-/** Nodes lie on multiples of their spacing, so overlapping boxes get the same values where they overlap. */
-const nodeBefore = (position: number): number => Math.floor(position / NODE_SPACING) * NODE_SPACING;
-
-/** Fills the part of a band that a cell covers. Cell by cell, the source stays in the cache however it is turned. */
-function warpCell(kernels: WarpKernels, cell: Cell, band: Box, usualArea: number): void {
-  const part = intersectBoxes(cell, band);
-  if (!part) return;
-  const area = areaOf(cell);
+function fillTile(source: Exposure, result: Exposure, tile: Box, cells: readonly Cell[], usualArea: number): void {
   // Far outside a frame its distortion can fold the mapping. A position of NaN gives no data.
-  const isSound = area > usualArea / 2 && area < 2 * usualArea;
-  const [lowerLeft, lowerRight, upperLeft, upperRight] = cell.corners;
-  for (let y = part.y0; y < part.y0 + part.height; y++) {
-    const left = between(lowerLeft, upperLeft, (y - cell.y0) / NODE_SPACING);
-    const right = between(lowerRight, upperRight, (y - cell.y0) / NODE_SPACING);
-    const first = between(left, right, (part.x0 - cell.x0) / NODE_SPACING);
-    kernels.warpRun(
-      (y - band.y0) * band.width + part.x0 - band.x0,
-      part.width,
-      isSound ? first.x : Number.NaN,
-      first.y,
-      first.scale,
-      (right.x - left.x) / NODE_SPACING,
-      (right.y - left.y) / NODE_SPACING,
-      (right.scale - left.scale) / NODE_SPACING,
-      area,
-    );
-  }
+  const isSound = (cell: Cell): boolean => areaOf(cell) > usualArea / 2 && areaOf(cell) < 2 * usualArea;
+  const reached = boxAround(cells.filter(isSound).flatMap(({ corners }) => corners));
+  const sourceBox = intersectBoxes(growBox(reached, ORDER + 1), source) ?? { x0: 0, y0: 0, width: 0, height: 0 };
+  warpTile(source, sourceBox, result, tile, (warpRun) => {
+    for (const cell of cells) {
+      const { x0, y0, width, height } = intersectBoxes(cell, tile) ?? cell;
+      const [lowerLeft, lowerRight, upperLeft, upperRight] = cell.corners;
+      const [area, originX] = [areaOf(cell), isSound(cell) ? sourceBox.x0 : Number.NaN];
+      for (let y = y0; y < y0 + height; y++) {
+        const left = between(lowerLeft, upperLeft, (y - cell.y0) / CELL_SIZE);
+        const right = between(lowerRight, upperRight, (y - cell.y0) / CELL_SIZE);
+        const first = between(left, right, (x0 - cell.x0) / CELL_SIZE);
+        warpRun(
+          (y - tile.y0) * tile.width + x0 - tile.x0,
+          width,
+          first.x - originX,
+          first.y - sourceBox.y0,
+          first.scale,
+          Number.isNaN(originX) ? 0 : (right.x - left.x) / CELL_SIZE,
+          (right.y - left.y) / CELL_SIZE,
+          (right.scale - left.scale) / CELL_SIZE,
+          area,
+        );
+      }
+    }
+  });
 }
 
-function interpolate(source: Exposure, { sourceBox, box, toSource, photoCalib }: Resampling, area: number): Exposure {
-  const { kernels, arrays } = loadKernel(source, sourceBox, NODE_SPACING * box.width);
-  const result = new Exposure(box);
-  const firstX = nodeBefore(box.x0);
-  const cellCount = Math.ceil((box.x0 + box.width - firstX) / NODE_SPACING);
-  const nodeRow = (y: number): Node[] =>
-    Array.from({ length: cellCount + 1 }, (_, index) => {
-      const at = toSource(firstX + index * NODE_SPACING, y);
-      return { x: at.x - sourceBox.x0, y: at.y - sourceBox.y0, scale: photoCalib.getLocalCalibration(at) };
-    });
-
-  let upper = nodeRow(nodeBefore(box.y0));
-  for (let y0 = nodeBefore(box.y0); ; y0 += NODE_SPACING) {
-    const band = intersectBoxes(box, { x0: box.x0, y0, width: box.width, height: NODE_SPACING });
-    if (!band) return result;
-    const lower = upper;
-    upper = nodeRow(y0 + NODE_SPACING);
-    for (let index = 0; index < cellCount; index++) {
-      const corners = [lower[index], lower[index + 1], upper[index], upper[index + 1]] as const;
-      const x0 = firstX + index * NODE_SPACING;
-      warpCell(kernels, { x0, y0, width: NODE_SPACING, height: NODE_SPACING, corners }, band, area);
-    }
-    copyRegion(arrays.bandImage, band, result.image, box, band);
-    copyRegion(arrays.bandVariance, band, result.variance, box, band);
-    copyRegion(arrays.bandMask, band, result.mask, box, band);
+function interpolate(source: Exposure, resampling: Resampling, area: number): Exposure {
+  const result = new Exposure(resampling.box);
+  for (const square of squaresOver(result, TILE_SIZE)) {
+    const tile = intersectBoxes(square, result) ?? square;
+    fillTile(source, result, tile, cellsOver(tile, resampling), area);
   }
+  return result;
 }
 
 /** Adds up blocks of `factor` x `factor` pixels. */

@@ -63,7 +63,7 @@ function resampleStar(
       const [dx, dy] = [column / layout.oversampling + offsetX, row / layout.oversampling + offsetY];
       return { x: xByX * dx + xByY * dy, y: yByX * dx + yByY * dy };
     };
-    const resampling = { sourceBox: star, box: gridBox(layout), toSource: toSample, photoCalib: new PhotoCalib(1) };
+    const resampling = { box: gridBox(layout), toSource: toSample, photoCalib: new PhotoCalib(1) };
     const { image } = resample(star, resampling);
     for (let i = 0; i < sum.length; i++) sum[i] += image[i];
   }

@@ -29,6 +29,7 @@ export interface WarpTarget {
 export interface WarpFacts {
   /** One over the typical variance of the whole frame, so it is the same in every patch. */
   readonly weight: number;
+  readonly fwhmPx: number;
   /** The edge of the frame's usable pixels. */
   readonly outline: readonly PixelPoint[];
 }
@@ -53,13 +54,6 @@ function medianVariance({ variance, mask }: Exposure): number {
   return samples.length > 0 ? medianInPlace(Float64Array.from(samples)) : Number.NaN;
 }
 
-/** The part of the frame that the kernel reads to fill `box`. */
-function sourceBoxFor(frame: Box, box: Box, toSource: PixelMapping): Box {
-  const outline = outlineOf(box, toSource);
-  if (outline.some(({ x, y }) => !Number.isFinite(x + y))) return frame;
-  return intersectBoxes(growBox(boxAround(outline), 4 * ORDER), frame) ?? frame;
-}
-
 function warpApertureCorrections(frame: Exposure, box: Box, toSource: PixelMapping): Record<string, ChebyshevField> {
   const entries = Object.entries(frame.apCorr ?? {}).map(([plugin, field]) => {
     const valueAt = (x: number, y: number): number => {
@@ -81,20 +75,21 @@ export function warpExposure(frame: Exposure, target: WarpTarget): Exposure | un
   const outline = outlineOf(growBox(frame, 0.5 - ORDER), toTarget);
   const box = intersectBoxes(boxAround(outline), target.box);
   if (!box) return undefined;
-  const planes = resample(frame, { box, sourceBox: sourceBoxFor(frame.bbox, box, toSource), toSource, photoCalib });
+  const planes = resample(frame, { box, toSource, photoCalib });
   if (planes.mask.every((bits) => bits & MaskPlane.NO_DATA)) return undefined;
 
   const areaOnTarget = mappedArea(toTarget, boxCenter(frame).x, boxCenter(frame).y);
   const weight = areaOnTarget / (medianVariance(frame) * photoCalib.calibrationMean ** 2);
   if (!(weight > 0)) return undefined;
+  const psf = frame.psf && warpPsf(frame.psf, frame, box, toSource);
   return planes.with({
     wcs: target.wcs,
     photoCalib: new PhotoCalib(1, photoCalib.calibrationErr / photoCalib.calibrationMean),
-    psf: frame.psf && warpPsf(frame.psf, frame, box, toSource),
+    psf,
     apCorr: warpApertureCorrections(frame, box, toSource),
     band: frame.band,
     physicalFilter: frame.physicalFilter,
     visitInfo: frame.visitInfo,
-    metadata: { unit: "nJy", weight, outline: outline.map(({ x, y }) => ({ x, y })) },
+    metadata: { unit: "nJy", weight, fwhmPx: psf?.fwhmPx, outline: outline.map(({ x, y }) => ({ x, y })) },
   });
 }
