@@ -98,7 +98,7 @@ test("a pipeline that disagrees with the repo, or a misspelt option, is refused 
   assert.match(await refusal({ where: "visti = 1" }), /Did you mean "visit"/);
   assert.match(await refusal({ input: ["inpts"] }), /inpts/);
   assert.match(await refusal({ output: "ingest/raw_dict" }), /not a chain/);
-  assert.match(await refusal({ output: "../out" }), /\.\.\/out/);
+  assert.match(await refusal({ output: "a,b" }), /cannot be the name of a collection/);
   const other = pipelineFile("tasks: { e: { class: ./mechanisms.ts#Either, config: { connections.left: raw_dict } } }");
   assert.match(await refusal({}, other), /"raw_dict" has the dimensions \(instrument, visit, detector\) in the repo/);
   assert.equal((await readHistory(butler)).runs, []);

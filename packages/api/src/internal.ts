@@ -1,6 +1,6 @@
 export { host } from "./host.ts";
 export * from "./index.ts";
-export { loadPipelineFor, openPlanner, withButler } from "./pipelines.ts";
+export { loadPipelineFor, openPlanner } from "./pipelines.ts";
 /** Loaded only when it is needed, as it brings in the science packages. */
 export const loadReportWriter = (): Promise<typeof import("./write-report.ts")> => import("./write-report.ts");
 export type { DemoResult } from "./demo/run-demo.ts";

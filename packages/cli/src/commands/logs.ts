@@ -4,13 +4,12 @@ import { dataIdToWhere, formatDataId, parseDataId } from "@skyloom/butler";
 import type { Command } from "commander";
 import { addCommand } from "../command.ts";
 import { note, print, printJson } from "../output.ts";
+import { addWhereOptions, collectionsOption, readWhere, type SelectionFlags } from "../repo/query-options.ts";
+import { withButler } from "../repo/with-butler.ts";
 import { indent } from "../running/format-plan.ts";
-import { collectNames } from "../running/pipeline-options.ts";
 import { formatDuration } from "../running/progress-display.ts";
 
-interface LogsFlags {
-  readonly collections?: string[];
-  readonly where?: string;
+interface LogsFlags extends SelectionFlags {
   readonly failed?: boolean;
   readonly metadata?: boolean;
   readonly json?: boolean;
@@ -39,12 +38,15 @@ function formatQuantum(quantum: QuantumHistory, flags: LogsFlags): string {
 }
 
 async function logs(repo: string, first: string | undefined, rest: string[], flags: LogsFlags): Promise<void> {
-  const { readHistory, withButler } = await import("@skyloom/api");
+  const { readHistory } = await import("@skyloom/api");
   const [label, words] = first?.includes("=") ? [undefined, [first, ...rest]] : [first, rest];
-  const history = await withButler(repo, (butler) => {
-    const conditions = [dataIdToWhere(parseDataId(words), butler.universe), flags.where].filter(Boolean);
-    const where = conditions.length > 1 ? conditions.map((text) => `(${text})`).join(" AND ") : conditions[0];
-    return readHistory(butler, { collections: flags.collections, label, where });
+  const history = await withButler(repo, async (butler) => {
+    const where = [dataIdToWhere(parseDataId(words), butler.universe), ...(flags.where ?? [])];
+    return readHistory(butler, {
+      collections: flags.collections,
+      label,
+      ...(await readWhere({ ...flags, where }, butler)),
+    });
   });
   if (history.quanta.length === 0) {
     const hint =
@@ -58,12 +60,12 @@ async function logs(repo: string, first: string | undefined, rest: string[], fla
 }
 
 export function addLogsCommand(parent: Command): void {
-  addCommand(parent, "logs <repo> [label] [key=value...]", "show the log, time and memory of quanta", [
+  const command = addCommand(parent, "logs <repo> [label] [key=value...]", "show the log, time and memory of quanta", [
     "logs repo photoCal visit=4192 detector=4",
     "logs repo --failed",
-  ])
-    .option("--collections <names>", "a chain or runs (default: main)", collectNames)
-    .option("-d, --where <query>", "only the quanta that match")
+  ]);
+  addWhereOptions(command)
+    .addOption(collectionsOption())
     .option("--failed", "only those that failed")
     .option("--metadata", "show each task's metadata too")
     .option("--json", "print one JSON value")

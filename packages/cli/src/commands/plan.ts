@@ -1,9 +1,11 @@
 import type { PlanOptions } from "@skyloom/api";
 import { suggest, UserError } from "@skyloom/base";
+import type { Butler } from "@skyloom/butler";
 import type { DrawingFormat } from "@skyloom/pipeline";
 import { type Command, Option } from "commander";
 import { addCommand } from "../command.ts";
 import { print, printJson, warn } from "../output.ts";
+import { withButler } from "../repo/with-butler.ts";
 import { formatPlan, indent } from "../running/format-plan.ts";
 import { addPipelineOptions, jobsOption, type PipelineFlags, toPlanOptions } from "../running/pipeline-options.ts";
 
@@ -12,46 +14,41 @@ interface PlanFlags extends PipelineFlags {
   readonly showConfig?: string | true;
 }
 
-async function draw(repo: string, name: string, options: PlanOptions, format: DrawingFormat): Promise<string> {
-  const [{ loadPipelineFor, withButler }, { drawPipeline }] = [
-    await import("@skyloom/api"),
-    await import("@skyloom/pipeline"),
-  ];
-  return drawPipeline(await withButler(repo, (butler) => loadPipelineFor(butler, name, options)), format);
+async function draw(butler: Butler, name: string, options: PlanOptions, format: DrawingFormat): Promise<string> {
+  const { loadPipelineFor } = await import("@skyloom/api");
+  const { drawPipeline } = await import("@skyloom/pipeline");
+  return drawPipeline(await loadPipelineFor(butler, name, options), format);
 }
 
 /** Each config that the data call for, under a heading that says which data. */
-async function resolvedConfigs(repo: string, name: string, options: PlanOptions, only: string | true): Promise<string> {
-  const [{ openPlanner, withButler }, { formatConfig }] = [
-    await import("@skyloom/api"),
-    await import("@skyloom/pipeline"),
-  ];
-  return withButler(repo, async (butler) => {
-    const planner = await openPlanner(butler, name, options, "preview");
-    const plans = planner.plans.filter(({ label }) => only === true || label === only);
-    if (plans.length === 0) {
-      const hint = suggest(
-        String(only),
-        planner.plans.map(({ label }) => label),
-      );
-      throw new UserError(`the pipeline has no task "${only}".`, { hint });
+async function resolvedConfigs(
+  butler: Butler,
+  name: string,
+  options: PlanOptions,
+  only: string | true,
+): Promise<string> {
+  const { openPlanner } = await import("@skyloom/api");
+  const { formatConfig } = await import("@skyloom/pipeline");
+  const { plans, variants } = await openPlanner(butler, name, options, "preview");
+  const labels = plans.map(({ label }) => label);
+  if (only !== true && !labels.includes(only)) {
+    throw new UserError(`the pipeline has no task "${only}".`, { hint: suggest(only, labels) });
+  }
+  const sections: string[] = [];
+  for (const { node } of plans.filter(({ label }) => only === true || label === only)) {
+    for (const { title, settings } of await variants.describe(node)) {
+      sections.push(`${node.label}:${title && `  # ${title}`}\n${indent(formatConfig(settings))}`);
     }
-    const sections: string[] = [];
-    for (const { node } of plans) {
-      for (const { title, settings } of await planner.variants.describe(node)) {
-        sections.push(`${node.label}:${title && `  # ${title}`}\n${indent(formatConfig(settings))}`);
-      }
-    }
-    return sections.join("\n");
-  });
+  }
+  return sections.join("\n");
 }
 
-async function plan(repo: string, pipeline: string, flags: PlanFlags): Promise<void> {
-  const options = toPlanOptions(flags);
+async function plan(butler: Butler, pipeline: string, flags: PlanFlags): Promise<void> {
+  const options = await toPlanOptions(flags, butler);
   const show = flags.json ? printJson : print;
-  if (flags.graph) return show(await draw(repo, pipeline, options, flags.graph));
-  if (flags.showConfig) return show(await resolvedConfigs(repo, pipeline, options, flags.showConfig));
-  const summary = await (await import("@skyloom/api")).planPipeline(repo, pipeline, options);
+  if (flags.graph) return show(await draw(butler, pipeline, options, flags.graph));
+  if (flags.showConfig) return show(await resolvedConfigs(butler, pipeline, options, flags.showConfig));
+  const summary = await (await import("@skyloom/api")).planPipeline(butler, pipeline, options);
   for (const warning of summary.warnings) warn(warning);
   return flags.json ? printJson(summary) : print(formatPlan(summary));
 }
@@ -68,5 +65,5 @@ export function addPlanCommand(parent: Command): void {
     .option("--show-config [label]", "show the resolved config instead, with where each value was set")
     // So that a `run` line still works with `plan` in its place.
     .addOption(jobsOption().hideHelp())
-    .action(plan);
+    .action((repo, pipeline, flags) => withButler(repo, (butler) => plan(butler, pipeline, flags)));
 }

@@ -3,13 +3,14 @@ import { formatDataId } from "@skyloom/butler";
 import type { Command } from "commander";
 import { addCommand, collect } from "../command.ts";
 import { EXIT_FAILED, print, printJson } from "../output.ts";
+import { addWhereOptions, readWhere, type WhereFlags } from "../repo/query-options.ts";
+import { withButler } from "../repo/with-butler.ts";
 import { untilInterrupted } from "../running/interrupt.ts";
 import { jobsOption } from "../running/pipeline-options.ts";
 
 const MAX_LISTED = 20;
 
-interface ReproduceFlags {
-  readonly where?: string;
+interface ReproduceFlags extends WhereFlags {
   readonly plugin?: string[];
   readonly jobs?: number;
   readonly json?: boolean;
@@ -30,8 +31,12 @@ function formatReproduction(outcome: Reproduction): string {
 
 async function reproduceCollection(repo: string, collection: string | undefined, flags: ReproduceFlags): Promise<void> {
   const { reproduce } = await import("@skyloom/api");
-  const { where, plugin: plugins, jobs } = flags;
-  const outcome = await untilInterrupted((signal) => reproduce(repo, { collection, where, plugins, jobs, signal }));
+  const { plugin: plugins, jobs } = flags;
+  const outcome = await untilInterrupted((signal) =>
+    withButler(repo, async (butler) =>
+      reproduce(butler, { ...(await readWhere(flags, butler)), collection, plugins, jobs, signal }),
+    ),
+  );
   if (!outcome.reproduced) process.exitCode ??= EXIT_FAILED;
   if (flags.json) printJson(outcome);
   else print(formatReproduction(outcome));
@@ -39,11 +44,11 @@ async function reproduceCollection(repo: string, collection: string | undefined,
 
 export function addReproduceCommand(parent: Command): void {
   const description = "make the products of a run or chain again from their provenance, and compare the bytes";
-  addCommand(parent, "reproduce <repo> [collection]", description, [
+  const command = addCommand(parent, "reproduce <repo> [collection]", description, [
     "reproduce repo",
     'reproduce repo trial -d "visit = 4192"',
-  ])
-    .option("-d, --where <query>", "only the products that match")
+  ]);
+  addWhereOptions(command)
     .option("--plugin <file>", "where a plugin is now, if it has moved; may be repeated", collect)
     .addOption(jobsOption())
     .option("--json", "print one JSON value")

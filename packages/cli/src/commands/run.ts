@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { addCommand } from "../command.ts";
 import { EXIT_FAILED, note, print, printJson } from "../output.ts";
+import { withButler } from "../repo/with-butler.ts";
 import { formatFailures, formatSummary } from "../running/format-summary.ts";
 import { untilInterrupted } from "../running/interrupt.ts";
 import {
@@ -23,10 +24,17 @@ interface RunFlags extends PipelineFlags {
 async function run(repo: string, pipeline: string, flags: RunFlags): Promise<void> {
   const { runPipeline } = await import("@skyloom/api");
   const { jobs, memoryMb, failFast, executor, site } = flags;
-  const options = { ...toPlanOptions(flags), jobs, memoryMb, failFast, executor, site };
+  const options = { jobs, memoryMb, failFast, executor, site };
   const display = new ProgressDisplay();
   const summary = await untilInterrupted((signal) =>
-    runPipeline(repo, pipeline, { ...options, signal, onEvent: (event) => display.show(event) }),
+    withButler(repo, async (butler) =>
+      runPipeline(butler, pipeline, {
+        ...(await toPlanOptions(flags, butler)),
+        ...options,
+        signal,
+        onEvent: (event) => display.show(event),
+      }),
+    ),
   ).finally(() => display.clear());
   if (summary.failed > 0) {
     note(formatFailures(summary, repo));

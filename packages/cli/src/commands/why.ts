@@ -4,7 +4,7 @@ import { formatDataId, parseDataId } from "@skyloom/butler";
 import type { Command } from "commander";
 import { addCommand } from "../command.ts";
 import { print, printJson } from "../output.ts";
-import { collectNames } from "../running/pipeline-options.ts";
+import { collectionsOption } from "../repo/query-options.ts";
 
 /** A longer list of inputs is cut down to its first few. */
 const MAX_WHOLE_LIST = 12;
@@ -62,7 +62,7 @@ export function addWhyCommand(parent: Command): void {
   addCommand(parent, "why <repo> <type> [key=value...]", "show what a product was made from, or why it is missing", [
     "why repo calexp visit=4192 detector=4",
   ])
-    .option("--collections <names>", "where to look (default: main)", collectNames)
+    .addOption(collectionsOption())
     .option("--all", "list every input, however many")
     .option("--json", "print one JSON value")
     .action(why);

@@ -1,22 +1,18 @@
 import type { PlanOptions } from "@skyloom/api";
 import { UserError } from "@skyloom/base";
+import type { Butler } from "@skyloom/butler";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { collect } from "../command.ts";
+import { addWhereOptions, collectNames, readWhere, type WhereFlags } from "../repo/query-options.ts";
 
-export interface PipelineFlags {
+export interface PipelineFlags extends WhereFlags {
   readonly input?: string[];
   readonly output?: string;
   readonly rerun?: string;
-  readonly where?: string;
-  readonly id?: string[];
   readonly config?: string[];
   readonly configFile?: string[];
   readonly force?: string[];
   readonly json?: boolean;
-}
-
-export function collectNames(value: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, ...value.split(",").map((name) => name.trim())];
 }
 
 export function positiveInteger(text: string): number {
@@ -29,19 +25,17 @@ export const jobsOption = (): Option =>
 
 /** The options that `plan` and `run` share. */
 export function addPipelineOptions(command: Command): Command {
-  return command
+  return addWhereOptions(command)
     .option("-i, --input <collections>", "collections to read (default: the output chain, or main)", collectNames)
     .option("-o, --output <chain>", "the chain that gets the products (default: main)")
     .addOption(new Option("--rerun <[input:]output>", "another way to give -o, and -i").conflicts("output"))
-    .option("-d, --where <query>", "use only the data that match")
-    .option("--id <values>", "another way to write --where, such as visit=1..5^9 ccd=0..8", collect)
     .option("-c, --config <label:field=value>", "change a setting; may be repeated", collect)
     .option("-C, --config-file <label:file>", "change the settings in a YAML file; may be repeated", collect)
     .option("--force <labels>", "redo these tasks even if nothing has changed", collectNames)
     .option("--json", "print one JSON value");
 }
 
-export function toPlanOptions(flags: PipelineFlags): PlanOptions {
+export async function toPlanOptions(flags: PipelineFlags, butler: Butler): Promise<PlanOptions> {
   const rerun = flags.rerun?.split(":") ?? [];
   if (rerun.length > 2 || rerun.includes("")) {
     throw new UserError(`cannot read --rerun ${flags.rerun}.`, {
@@ -51,8 +45,7 @@ export function toPlanOptions(flags: PipelineFlags): PlanOptions {
   return {
     input: [...rerun.slice(0, -1), ...(flags.input ?? [])],
     output: flags.output ?? rerun.at(-1),
-    where: flags.where,
-    ids: flags.id,
+    ...(await readWhere(flags, butler)),
     config: flags.config,
     configFiles: flags.configFile,
     force: flags.force,

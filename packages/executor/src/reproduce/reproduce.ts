@@ -10,6 +10,7 @@ import {
   MAIN_CHAIN,
   pickValues,
   type QuantumRecord,
+  type Query,
 } from "@skyloom/butler";
 import { makersOf, productsIn, type QuantumResult, RunArchive } from "@skyloom/pipeline";
 import type { Host } from "@skyloom/task";
@@ -22,11 +23,9 @@ import { StoredUnits } from "./stored-unit.ts";
 
 const POLL_MS = 250;
 
-export interface ReproduceOptions extends PoolOptions {
+export interface ReproduceOptions extends PoolOptions, Pick<Query, "where" | "bind"> {
   /** A run, or a chain for all that it answers with. By default, `main`. */
   readonly collection?: string;
-  /** Only the products that match. */
-  readonly where?: string;
   /** Plugin files that have moved since the run. */
   readonly plugins?: readonly string[];
   readonly signal?: AbortSignal;
@@ -164,10 +163,10 @@ class Reproducer {
 
 async function productsByMaker(
   butler: Butler,
-  { collection = MAIN_CHAIN, where }: ReproduceOptions,
+  { collection = MAIN_CHAIN, where, bind }: ReproduceOptions,
 ): Promise<Map<QuantumRecord, DatasetRef[]>> {
   await butler.collections.flatten(collection);
-  const products = await productsIn(butler, [collection], where);
+  const products = await productsIn(butler, [collection], { where, bind });
   const makers = await makersOf(butler, products);
   const orphan = products.find((dataset) => !makers.has(dataset));
   if (orphan) {

@@ -45,6 +45,8 @@ class WorkerRuntime {
   readonly #datastore: Datastore;
   readonly #loader: Promise<TaskLoader>;
   #current: Attempt | undefined;
+  /** What the worker held before its first quantum. It does not count against a task's limit. */
+  #ownMemoryMb: number | undefined;
 
   constructor(host: Host, setup: WorkerSetup) {
     this.#captureConsole();
@@ -58,19 +60,18 @@ class WorkerRuntime {
     const { id, resources } = unit.task;
     const loaded = this.#tasks.get(id) ?? (await this.#load(unit));
     if (resources.timeoutSeconds) sendReply({ kind: "started" });
-    this.#watchdog.watch(resources.memoryMb ?? memoryLimitMb);
+    this.#ownMemoryMb ??= process.memoryUsage.rss() / 2 ** 20;
+    this.#watchdog.watch(resources.memoryMb === undefined ? memoryLimitMb : resources.memoryMb + this.#ownMemoryMb);
     const [startedAt, start, before] = [Date.now(), performance.now(), process.resourceUsage()];
     const outcome = await this.#attempt(unit, loaded);
     const after = process.resourceUsage();
     this.#watchdog.release();
     // The system's high-water mark is exact, but is of the process's whole life.
-    const highWaterMb = Math.ceil(after.maxRSS / 1024);
-    const peakMemoryMb = after.maxRSS > before.maxRSS ? highWaterMb : this.#watchdog.peakMb || undefined;
+    const peakMemoryMb = after.maxRSS > before.maxRSS ? Math.ceil(after.maxRSS / 1024) : this.#watchdog.peakMb;
     const cpuSeconds = (after.userCPUTime - before.userCPUTime + after.systemCPUTime - before.systemCPUTime) / 1e6;
     const wallSeconds = Math.round((performance.now() - start) * 1e3) / 1e6;
-    if ((peakMemoryMb ?? 0) > COLLECT_ABOVE_MB) globalThis.gc?.();
-    const limitMb = resources.memoryMb ?? Number.POSITIVE_INFINITY;
-    const usage = { startedAt, wallSeconds, cpuSeconds, peakMemoryMb: peakMemoryMb ?? Math.min(highWaterMb, limitMb) };
+    if (peakMemoryMb > COLLECT_ABOVE_MB) globalThis.gc?.();
+    const usage = { startedAt, wallSeconds, cpuSeconds, peakMemoryMb };
     return { key: unit.key, ...outcome, usage };
   }
 

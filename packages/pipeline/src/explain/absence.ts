@@ -83,9 +83,9 @@ class AbsenceInquiry {
     return fromRecord(record, datasetType, pickValues(dimensions, record.dataId));
   }
 
-  async #isExcluded({ provenance: { where } }: Maker, dataId: DataId): Promise<boolean> {
+  async #isExcluded({ provenance: { where, bind } }: Maker, dataId: DataId): Promise<boolean> {
     if (where === undefined) return false;
-    return (await this.butler.queryDataIds(Object.keys(dataId), { where, dataId, limit: 1 })).length === 0;
+    return (await this.butler.queryDataIds(Object.keys(dataId), { where, bind, dataId, limit: 1 })).length === 0;
   }
 
   async #fromInputs({ run, provenance, task }: Maker, dataId: DataId): Promise<Absence> {

@@ -22,7 +22,7 @@ async function stepsOfInput(
   const conditions = [ownCondition, where].filter((condition) => condition !== undefined);
   for (const [index, condition] of conditions.entries()) {
     if (count === 0) break;
-    const query = { where: allOf(conditions.slice(0, index + 1)), collections: path.searched };
+    const query = { where: allOf(conditions.slice(0, index + 1)), bind: scope.bind, collections: path.searched };
     count = (await scope.datasets(type, path.searched, query.where)).length;
     steps.push(`${type}: ${count} where ${condition.replaceAll("\n", "")}`);
     if (count > 0) continue;

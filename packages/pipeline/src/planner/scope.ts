@@ -5,12 +5,15 @@ import {
   type DatasetRef,
   type DatasetType,
   type DimensionGroup,
-  idsToWhere,
   MAIN_CHAIN,
+  type Query,
 } from "@skyloom/butler";
 import { DataIdMap } from "./data-id-map.ts";
 import { RecordIndex } from "./record-index.ts";
 import { resolveSearchPath, type SearchPath } from "./search-path.ts";
+
+/** A query that narrows the data, with the values of its `:names`. */
+export type Condition = Pick<Query, "where" | "bind">;
 
 /** The condition that all of `conditions` hold. */
 export function allOf(conditions: readonly (string | undefined)[]): string | undefined {
@@ -28,6 +31,7 @@ export class Scope {
     readonly butler: Butler,
     readonly path: SearchPath,
     readonly where: string | undefined,
+    readonly bind: Condition["bind"],
     /** The dataset types that the repo had when the run began. */
     readonly types: ReadonlyMap<string, DatasetType>,
   ) {
@@ -49,7 +53,7 @@ export class Scope {
     let found = this.#datasets.get(key);
     if (!found) {
       const canExist = this.types.has(type) && collections.length > 0;
-      found = canExist ? this.butler.queryDatasets(type, { collections, where }) : Promise.resolve([]);
+      found = canExist ? this.butler.queryDatasets(type, { collections, where, bind: this.bind }) : Promise.resolve([]);
       this.#datasets.set(key, found);
     }
     return found;
@@ -66,20 +70,16 @@ export class Scope {
   }
 
   dataIds(dimensions: readonly string[], where: string | undefined, paddingArcsec?: number): Promise<DataId[]> {
-    return this.butler.queryDataIds(dimensions, { where, paddingArcsec });
+    return this.butler.queryDataIds(dimensions, { where, bind: this.bind, paddingArcsec });
   }
 }
 
 /** Which data a run is over, and where its products go. */
-export interface DataSelection {
+export interface DataSelection extends Condition {
   /** The collections to read. By default, the output chain; `main`, for a new one. */
   readonly input?: readonly string[];
   /** The chain that gets the products. By default, `main`. */
   readonly output?: string;
-  /** A query that narrows the data. */
-  readonly where?: string;
-  /** Each such as `visit=1..5^9 ccd=0..8`. Data that match any of them are used. */
-  readonly ids?: readonly string[];
 }
 
 async function instrumentCondition(butler: Butler, instrument: string): Promise<string> {
@@ -99,20 +99,14 @@ export async function openScope(
   instrument: string | undefined,
   selection: DataSelection,
 ): Promise<Scope> {
-  const { input = [], output = MAIN_CHAIN, ids = [] } = selection;
+  const { input = [], output = MAIN_CHAIN, bind } = selection;
   const path = await resolveSearchPath(butler, output, input);
   // A fault in the user's query is shown against the text as it was typed.
-  if (selection.where?.trim()) await butler.queryDataIds([], { where: selection.where, limit: 0 });
+  if (selection.where?.trim()) await butler.queryDataIds([], { where: selection.where, bind, limit: 0 });
   const where = allOf([
     selection.where,
-    ids.length > 0
-      ? idsToWhere(
-          ids.map((id) => [id]),
-          butler.universe,
-        )
-      : undefined,
     instrument === undefined ? undefined : await instrumentCondition(butler, instrument),
   ]);
   const types = await butler.queryDatasetTypes();
-  return new Scope(butler, path, where, new Map(types.map((type) => [type.name, type])));
+  return new Scope(butler, path, where, bind, new Map(types.map((type) => [type.name, type])));
 }

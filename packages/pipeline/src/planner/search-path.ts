@@ -32,7 +32,7 @@ export async function flatten(butler: Butler, collections: readonly string[]): P
 }
 
 export async function resolveSearchPath(butler: Butler, output: string, given: readonly string[]): Promise<SearchPath> {
-  checkCollectionName(runNameOf(output, new Date()));
+  for (const name of [output, runNameOf(output, new Date())]) checkCollectionName(name);
   const chain = await butler.collections.find(output);
   if (chain && chain.kind !== "chain") {
     throw new UserError(`the output "${output}" is a ${chain.kind} collection, not a chain.`, {

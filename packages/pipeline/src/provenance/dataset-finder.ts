@@ -1,5 +1,6 @@
 import type { Butler, DataId, DatasetRef } from "@skyloom/butler";
 import { DataIdMap } from "../planner/data-id-map.ts";
+import type { Condition } from "../planner/scope.ts";
 
 /** Past this many look-ups of one dataset type, it is quicker to read them all. */
 const MAX_SINGLE_QUERIES = 50;
@@ -37,13 +38,13 @@ export class DatasetFinder {
 export async function productsIn(
   butler: Butler,
   collections: readonly string[],
-  where?: string,
+  { where, bind }: Condition,
   types?: ReadonlySet<string>,
 ): Promise<DatasetRef[]> {
   let products: DatasetRef[] = [];
   for (const { name } of await butler.queryDatasetTypes()) {
     if (types && !types.has(name)) continue;
-    const datasets = await butler.queryDatasets(name, { collections, where });
+    const datasets = await butler.queryDatasets(name, { collections, where, bind });
     products = products.concat(datasets.filter(({ quantumKey }) => quantumKey));
   }
   return products;

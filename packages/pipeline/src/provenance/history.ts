@@ -2,6 +2,7 @@ import { suggest, UserError } from "@skyloom/base";
 import { type Butler, type DataId, MAIN_CHAIN, pickValues, type QuantumRecord } from "@skyloom/butler";
 import { compareDataIds, DataIdMap } from "../planner/data-id-map.ts";
 import type { Ending } from "../planner/quantum.ts";
+import type { Condition } from "../planner/scope.ts";
 import { productsIn } from "./dataset-finder.ts";
 import { detailsOf, makersOf } from "./quantum-record.ts";
 import type { LogLine, Usage } from "./quantum-result.ts";
@@ -35,11 +36,10 @@ export interface History {
   readonly quanta: readonly QuantumHistory[];
 }
 
-export interface HistoryQuery {
+export interface HistoryQuery extends Condition {
   /** A chain or runs. By default, `main`. */
   readonly collections?: readonly string[];
   readonly label?: string;
-  readonly where?: string;
 }
 
 function toHistory({ label, dimensions }: StoredLabel, record: QuantumRecord, holder: string): QuantumHistory {
@@ -54,7 +54,7 @@ async function quantaOf(
   butler: Butler,
   stored: StoredLabel,
   runs: History["runs"],
-  { collections = [MAIN_CHAIN], where }: HistoryQuery,
+  { collections = [MAIN_CHAIN], where, bind }: HistoryQuery,
 ): Promise<QuantumHistory[]> {
   const { label, dimensions } = stored;
   const outputs = runs.flatMap(({ tasks }) => tasks).find(({ id }) => id === label)?.outputs ?? [];
@@ -64,11 +64,18 @@ async function quantaOf(
     if (!found.has(record.dataId)) quanta.push(toHistory(stored, record, holder));
     found.set(record.dataId, true);
   };
-  const products = await productsIn(butler, collections, where, new Set(outputs.map(({ datasetType }) => datasetType)));
+  const products = await productsIn(
+    butler,
+    collections,
+    { where, bind },
+    new Set(outputs.map(({ datasetType }) => datasetType)),
+  );
   for (const [dataset, maker] of await makersOf(butler, products)) add(maker, dataset.run);
   // What made no product is known only by its own record.
   const statuses = outputs.every(({ optional, multiple }) => optional || multiple) ? [undefined] : UNPRODUCTIVE;
-  const allowed = where ? DataIdMap.ofDataIds(dimensions, await butler.queryDataIds(dimensions, { where })) : undefined;
+  const allowed = where
+    ? DataIdMap.ofDataIds(dimensions, await butler.queryDataIds(dimensions, { where, bind }))
+    : undefined;
   for (const { run } of runs.filter(({ labels }) => labels.some((other) => other.label === label))) {
     for (const status of statuses) {
       for (const record of await butler.provenance.queryQuanta({ runs: [run], label, status })) {

@@ -1,6 +1,7 @@
 import type { Butler, QuantumRecord } from "@skyloom/butler";
 import type { Repeat } from "../definition/index.ts";
 import type { PortableTask } from "../keys/portable-task.ts";
+import type { Condition } from "../planner/scope.ts";
 import { flatten } from "../planner/search-path.ts";
 import type { QuantumCounts } from "../planner/task-plan.ts";
 import { detailsOf } from "./quantum-record.ts";
@@ -17,7 +18,7 @@ export interface StoredLabel {
 }
 
 /** What a run stores of itself. It is part of the repo's format: add fields, and change none. */
-export interface RunProvenance {
+export interface RunProvenance extends Condition {
   readonly pipeline: string;
   readonly description: string;
   /** `running` is also what a run that was killed leaves. */
@@ -28,7 +29,6 @@ export interface RunProvenance {
   readonly output: string;
   /** The collections that inputs were sought in, other than the output's own runs. */
   readonly inputs: readonly string[];
-  readonly where?: string;
   /** In the order in which they can run. */
   readonly labels: readonly StoredLabel[];
   /** Each config that was used. The one whose id is its label is the pipeline's own. */

@@ -13,7 +13,7 @@ import type { Quantum } from "../planner/quantum.ts";
 import { calibrationsOf, isRunOf, runNameOf } from "../planner/search-path.ts";
 import { recordOfOmission, recordOfResult } from "./quantum-record.ts";
 import type { QuantumResult } from "./quantum-result.ts";
-import type { RunProvenance } from "./run-provenance.ts";
+import { RunArchive, type RunProvenance } from "./run-provenance.ts";
 
 /**
  * Writes a run to the registry. The run is made when there is first something to put in it, and in the end holds
@@ -40,12 +40,12 @@ export class RunRecorder {
   async save(): Promise<void> {
     const results = this.#unsaved;
     if (results.length === 0) return;
-    this.#unsaved = [];
     const run = await this.#open();
     const { scope, variants } = this.planner;
     if (variants.all.length > this.#savedTaskCount) await this.#saveProvenance(run, "running");
     const quanta = results.map(([quantum, result]) => recordOfResult(run, scope.records, quantum, result));
     await this.#butler.commit({ run, datasets: results.flatMap(([quantum]) => placementsOf(quantum)), quanta });
+    this.#unsaved = [];
     for (const [quantum] of results) this.#recorded.add(quantum);
   }
 
@@ -57,7 +57,7 @@ export class RunRecorder {
     const isNews = (quantum: Quantum): boolean =>
       quantum.state === "failed" || (quantum.state === "reused" && !isInPlace(scope, quantum));
     const hasChanges = stale.some((list) => list.length > 0) || plans.some(({ quanta }) => quanta.some(isNews));
-    if (!this.run && !hasChanges && scope.path.isChainReady) return;
+    if (!this.run && !hasChanges && scope.path.isChainReady && !(await this.#followsUnfinishedRun())) return;
     const run = await this.#open();
     const datasets: PlacedProduct[] = [];
     const quanta: QuantumRecord[] = [];
@@ -73,6 +73,12 @@ export class RunRecorder {
     await this.#putInFront(run);
     await this.#certify(run);
     await this.#saveProvenance(run, status);
+  }
+
+  /** A run that was killed may have made every product, and yet not have certified or hidden any. */
+  async #followsUnfinishedRun(): Promise<boolean> {
+    const [front] = this.planner.scope.path.ownRuns;
+    return front !== undefined && (await new RunArchive(this.#butler).get(front))?.status === "running";
   }
 
   async #open(): Promise<string> {
@@ -133,6 +139,7 @@ export class RunRecorder {
       output: scope.path.output,
       inputs: scope.path.searched.filter((name) => !scope.path.ownRuns.has(name)),
       where: scope.where,
+      bind: scope.bind,
       labels: plans.map(({ label, node, group, counts }) => ({
         label,
         className: node.base.task.name,
