@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { explainDataset, readHistory } from "skyloom";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { countsOf, numbersOf, pipelineFile, repoWithRaws, run } from "./support.ts";
+import { countsOf, ingestRaws, numbersOf, pipelineFile, repoWithRaws, run } from "./support.ts";
 
 const fragile = (resources = "{}") =>
   pipelineFile(`
@@ -107,6 +107,13 @@ test("a gather with skipFailed goes on without a failed input, and says so", asy
   assert.equal(await numbersOf(butler, "count"), [2, 3]);
   assert.equal(summary.warnings, ["count: 1 of 2 went on without inputs that failed."]);
   assert.is((await run(butler, pipeline, { config: ["a:fault=throw"], where: "detector = 1" })).blocked, 1);
+});
+
+test("a task's warnings reach the summary, once for each kind", async () => {
+  const butler = await repoWithRaws(1, 1);
+  await ingestRaws(butler, [1], [1, 2], (_, detector) => 2000 + detector);
+  const { warnings } = await run(butler, fragile());
+  assert.equal(warnings, ["a for instrument=Cam visit=1 detector=2 and 1 more: 2002 is saturated"]);
 });
 
 test("a task that returns the wrong thing, or changes a shared record, is told so", async () => {

@@ -39,6 +39,8 @@ export class ProgressDisplay {
   #shownAt = performance.now();
   #hasBar = false;
   #failures = 0;
+  #lastFraction = 0;
+  readonly #plannedLabels = new Set<string>();
 
   show(event: RunEvent): void {
     if (event.kind === "progress") {
@@ -48,7 +50,10 @@ export class ProgressDisplay {
     this.clear();
     if (event.kind === "warning") warn(event.message);
     else if (event.kind === "planned") {
-      for (const [label, task] of Object.entries(event.plan.tasks)) note(formatTaskPlan(label, task));
+      for (const [label, task] of Object.entries(event.plan.tasks)) {
+        note(formatTaskPlan(this.#plannedLabels.has(label) ? `${label}, next cycle` : label, task));
+        this.#plannedLabels.add(label);
+      }
     } else if (++this.#failures <= MAX_LIVE_FAILURES) {
       note(`failed: ${event.failure.label} ${formatDataId(event.failure.dataId)}`);
     }
@@ -64,7 +69,8 @@ export class ProgressDisplay {
     this.#shownAt = performance.now();
     const { fraction, text } = describe(progress);
     if (!this.#isTerminal) {
-      note(text);
+      if (fraction !== this.#lastFraction) note(text);
+      this.#lastFraction = fraction;
       return;
     }
     const bar = "#".repeat(Math.floor(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, "-");

@@ -2,7 +2,8 @@ import { type Planner, PlanSummarizer, type Quantum, type QuantumResult, RunReco
 import type { Executor, ExecutorFactory } from "../executor.ts";
 import { Inbox, type Report } from "./inbox.ts";
 import { ProgressMeter, type RunEvent } from "./progress.ts";
-import { failureOf, type RunSummary, summarize, withOrigins } from "./summary.ts";
+import { failureOf, partialGathers, type RunSummary, summarize, withOrigins } from "./summary.ts";
+import { TaskWarnings } from "./task-warnings.ts";
 import { buildChains, unitOf } from "./work-units.ts";
 
 /** The most finished work that a killed coordinator can lose. */
@@ -22,6 +23,7 @@ export interface CoordinatorOptions {
 export class Coordinator {
   readonly #inbox = new Inbox();
   readonly #meter = new ProgressMeter();
+  readonly #taskWarnings = new TaskWarnings();
   readonly #recorder: RunRecorder;
   readonly #summarizer: PlanSummarizer;
   /** The quanta that the executor has, both ways round. */
@@ -94,6 +96,7 @@ export class Coordinator {
       await planner.abandon("the run stopped before it.");
       if (leavesChain) return;
     }
+    planner.warnings.push(...this.#taskWarnings.lines(), ...partialGathers(planner));
     await this.#recorder.close(isComplete ? "finished" : "stopped");
     this.#tellWarnings();
   }
@@ -130,6 +133,7 @@ export class Coordinator {
   async #finish(quantum: Quantum, result: QuantumResult, unblocked: Quantum[]): Promise<void> {
     const told = result.message ? { ...result, message: withOrigins(result.message, quantum.task) } : result;
     this.#recorder.add(quantum, await this.planner.finish(quantum, told, unblocked));
+    this.#taskWarnings.note(quantum, result);
     this.#meter.note(quantum.plan.label, result);
     if (quantum.state === "failed") this.options.onEvent?.({ kind: "failed", failure: failureOf(quantum) });
   }

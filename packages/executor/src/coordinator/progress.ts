@@ -14,7 +14,7 @@ export interface RunProgress {
   readonly counts: QuantumCounts;
   /** The first task that has quanta left. */
   readonly label: string | undefined;
-  /** Unknown until a quantum has finished. */
+  /** Unknown until one of those left is of a task that has been timed, and once it is overdue. */
   readonly remainingSeconds: number | undefined;
 }
 
@@ -42,13 +42,14 @@ export class ProgressMeter {
       (sum, { count, seconds }) => ({ count: sum.count + count, seconds: sum.seconds + seconds }),
       { count: 0, seconds: 0 },
     );
-    if (all.seconds === 0) return undefined;
+    if (all.seconds === 0 || !plans.some(({ label, remaining }) => remaining > 0 && this.#costs.has(label))) return undefined;
     let workSeconds = 0;
     for (const { label, remaining } of plans) {
       const { count, seconds } = this.#costs.get(label) ?? all;
       workSeconds += (remaining * seconds) / count;
     }
     const msPerWorkSecond = (this.#lastResultAt - this.#start) / all.seconds;
-    return Math.max(0, workSeconds * msPerWorkSecond - (performance.now() - this.#lastResultAt)) / 1e3;
+    const remainingMs = workSeconds * msPerWorkSecond - (performance.now() - this.#lastResultAt);
+    return remainingMs > 0 ? remainingMs / 1e3 : undefined;
   }
 }

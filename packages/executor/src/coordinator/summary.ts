@@ -42,7 +42,8 @@ export function totalCounts({ plans }: Planner): QuantumCounts {
 }
 
 /** A gather that went on without some of its inputs must not pass for a whole one. */
-function partialGathers({ plans }: Planner): string[] {
+export function partialGathers({ plans }: Planner): string[] {
+  if (plans.every(({ counts }) => counts.failed === 0)) return [];
   return plans.flatMap(({ label, quanta }) => {
     const partial = quanta.filter(
       (q) => q.outputs.length > 0 && q.inputs.some(({ resolved }) => resolved?.failed.length),
@@ -65,6 +66,6 @@ export function summarize(planner: Planner, run: string | undefined, interrupted
     changed: run !== undefined,
     interrupted,
     failures: plans.flatMap(({ quanta }) => quanta.filter(({ state }) => state === "failed").map(failureOf)),
-    warnings: counts.failed > 0 ? [...warnings, ...partialGathers(planner)] : warnings,
+    warnings,
   };
 }

@@ -28,6 +28,10 @@ export class Explainer {
   /** The commonest first. It also warns, through the planner, of products about to be made from less. */
   async explain(plan: TaskPlan, quanta: readonly Quantum[]): Promise<Reason[]> {
     const { scope, forced } = this.planner;
+    const toRun = quanta.filter(({ hasEnded }) => !hasEnded);
+    if (plan.node.outputs.every(({ datasetType }) => !scope.types.has(datasetType))) {
+      return toRun.length > 0 ? [{ reason: "new", count: toRun.length }] : [];
+    }
     const gathers = plan.node.inputs.some(({ multiple, prerequisite }) => multiple && !prerequisite);
     const replacing = quanta.filter((q) => !q.hasEnded || (gathers && q.state === "reused" && !isInPlace(scope, q)));
     const priors = await newestByKey(scope.butler, replacing.map(shownKeyOf));
@@ -35,7 +39,7 @@ export class Explainer {
     if (gathers) this.#warnOfNarrowing(replacing, priorOf);
     const hidden = replacing.length > priors.size ? await this.#hiddenProducts(plan) : undefined;
     const counts = new Map<string, number>();
-    for (const quantum of replacing.filter(({ hasEnded }) => !hasEnded)) {
+    for (const quantum of toRun) {
       const prior = priorOf(quantum);
       let reason = hidden?.has(quantum.dataId) ? "the last run made no product" : "new";
       if (forced.has(plan.label)) reason = "forced";

@@ -1,5 +1,5 @@
 import { canonicalText, sha256 } from "@skyloom/base";
-import type { DataId, DimensionRecord } from "@skyloom/butler";
+import { type DataId, type DimensionRecord, keyOf } from "@skyloom/butler";
 import type { Records } from "@skyloom/task";
 import type { InputPort, PortableTask } from "./portable-task.ts";
 
@@ -20,7 +20,7 @@ export function withoutEmptyFields(record: DimensionRecord): DimensionRecord {
   return Object.fromEntries(Object.entries(record).filter(([, value]) => value !== null));
 }
 
-export function recordDigest(record: DimensionRecord): string {
+function recordDigest(record: DimensionRecord): string {
   let digest = recordDigests.get(record);
   if (digest === undefined) {
     digest = sha256(canonicalText(withoutEmptyFields(record))).slice(0, RECORD_DIGEST_LENGTH);
@@ -29,9 +29,8 @@ export function recordDigest(record: DimensionRecord): string {
   return digest;
 }
 
-function identityText(dataId: DataId, records: Records = {}): string {
+function recordsText(records: Records | undefined): string {
   let text = "";
-  for (const name of Object.keys(dataId).sort()) text += `${name}=${JSON.stringify(dataId[name])},`;
   for (const element in records) text += recordDigest(records[element]);
   return text;
 }
@@ -40,16 +39,17 @@ function identityText(dataId: DataId, records: Records = {}): string {
 export function inputDigest(port: InputPort, datasets: readonly InputContent[]): string {
   if (datasets.length === 0) return "";
   if (!port.multiple && !port.deferred) return datasets[0].sha256;
-  const lines = datasets.map(({ dataId, records, sha256: content }) => `${identityText(dataId, records)} ${content}`);
-  return sha256(`${port.datasetType}\n${lines.join("\n")}`);
+  const lineOf = ({ dataId, records, sha256: content }: InputContent): string =>
+    `${keyOf(port.dimensions, dataId)}${recordsText(records)} ${content}`;
+  return sha256(`${port.datasetType}\n${datasets.map(lineOf).join("\n")}`);
 }
 
-/** Equal keys give equal products. `inputDigests` are in the order of the task's inputs. */
+/** Equal keys give equal products. The data ID and records are in the universe's order, the digests in the inputs'. */
 export function quantumKey(
   task: PortableTask,
   dataId: DataId,
   records: Records,
   inputDigests: readonly string[],
 ): string {
-  return sha256(`${task.digest} ${identityText(dataId, records)} ${inputDigests.join()}`);
+  return sha256(`${task.digest} ${JSON.stringify(dataId)}${recordsText(records)} ${inputDigests.join()}`);
 }

@@ -9,7 +9,7 @@ import type { Producer } from "./products.ts";
 import type { Quantum } from "./quantum.ts";
 import { CYCLE } from "./record-index.ts";
 import { obstacleOf } from "./resolve-inputs.ts";
-import { keyOf, shownResult, storedResults } from "./reuse.ts";
+import { keyOfQuantum, shownResult, storedResults } from "./reuse.ts";
 import { type DataSelection, openScope, type Scope } from "./scope.ts";
 import { TaskPlan } from "./task-plan.ts";
 import { Variants } from "./variants.ts";
@@ -160,7 +160,7 @@ export class Planner implements PlanningContext {
       quantum.end(obstacle.state, unblocked);
       return true;
     }
-    quantum.key = keyOf(this.scope, quantum);
+    quantum.key = keyOfQuantum(this.scope, quantum);
     const shown = this.forced.has(quantum.plan.label) ? undefined : shownResult(this.scope, quantum, quantum.key);
     if (shown) this.#end(quantum, shown, "reused", unblocked);
     return shown !== undefined;
@@ -168,7 +168,10 @@ export class Planner implements PlanningContext {
 
   #end(quantum: Quantum, result: QuantumResult, success: "executed" | "reused", unblocked: Quantum[]): void {
     const { key, outputs, declared, message, metadata, status } = result;
-    Object.assign(quantum, { key, outputs, declared, message });
+    quantum.key = key;
+    quantum.outputs = outputs;
+    quantum.declared = declared;
+    quantum.message = message;
     const until = quantum.plan.node.repeat?.until;
     quantum.hasConverged = until !== undefined && metadata?.[until] === true;
     quantum.end(status === "succeeded" ? success : status, unblocked);

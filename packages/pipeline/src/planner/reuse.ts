@@ -7,7 +7,7 @@ import { resolveInput } from "./resolve-inputs.ts";
 import type { Scope } from "./scope.ts";
 
 /** `previous`, if given, stands in for the inputs that are the task's own earlier products. */
-export function keyOf({ records }: Scope, quantum: Quantum, previous?: QuantumRecord["inputs"]): string {
+export function keyOfQuantum({ records }: Scope, quantum: Quantum, previous?: QuantumRecord["inputs"]): string {
   const { task, dataId, plan } = quantum;
   const digests = quantum.inputs.map((set) =>
     previous && set.port.previous ? (previous[set.port.name]?.digest ?? "") : resolveInput(records, set).digest,
@@ -48,7 +48,7 @@ export async function storedResults(scope: Scope, quanta: readonly Quantum[]): P
   // A task that reads its own last product is up to date if nothing else has changed since it made that product.
   const keysOf = (quantum: Quantum): (string | undefined)[] => {
     const last = readsLastRun(quantum) ? lastRuns.get(shownKeyOf(quantum) ?? "") : undefined;
-    return last && keyOf(scope, quantum, last.inputs) === last.key ? [last.key, quantum.key] : [quantum.key];
+    return last && keyOfQuantum(scope, quantum, last.inputs) === last.key ? [last.key, quantum.key] : [quantum.key];
   };
   const isWhole = ({ outputs }: QuantumResult): boolean => outputs.every((file) => butler.datastore.has(file));
   const usable = await newestByKey(butler, quanta.flatMap(keysOf), (record) => isWhole(resultOf(record)));
