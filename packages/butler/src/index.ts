@@ -52,5 +52,6 @@ export type {
 } from "./storage/storage-class.ts";
 export { tableStorage } from "./storage/table-storage.ts";
 export { TRANSFERS, type Transfer } from "./storage/transfer.ts";
+export { WriteBatch } from "./storage/write-batch.ts";
 export type { RemovalPlan } from "./upkeep/remove.ts";
 export type { Verification } from "./upkeep/verify.ts";

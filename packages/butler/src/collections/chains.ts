@@ -67,9 +67,11 @@ export function prependToChain(session: Session, name: string, childNames: reado
 }
 
 /** Puts those of the collections that a chain does not yet reach at its front. */
-export function includeInChain(session: Session, name: string, childNames: readonly string[]): Promise<void> {
+export async function includeInChain(session: Session, name: string, childNames: readonly string[]): Promise<void> {
   const { catalog } = session;
-  const reached = new Set(catalog.collections.has(name) ? catalog.descendants([name]).map((child) => child.name) : []);
+  const present = catalog.collections.get(name)?.children;
+  if (present && childNames.every((child) => present.includes(child))) return;
+  const reached = new Set(present ? catalog.descendants([name]).map((child) => child.name) : []);
   return prependToChain(
     session,
     name,

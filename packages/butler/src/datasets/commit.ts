@@ -1,4 +1,5 @@
 import { groupBy, UserError } from "@skyloom/base";
+import { sql } from "kysely";
 import { registerCollection } from "../collections/chains.ts";
 import { type DataId, type DimensionValue, formatDataId } from "../dimensions/data-id.ts";
 import type { RecordSet } from "../dimensions/record.ts";
@@ -6,6 +7,7 @@ import type { Universe } from "../dimensions/universe.ts";
 import { toDimensionValue } from "../dimensions/values.ts";
 import type { QuantumRecord } from "../provenance/quantum.ts";
 import { insertQuanta } from "../provenance/store.ts";
+import type { Sql } from "../query/plan/term-sql.ts";
 import type { CollectionEntry, TypeEntry } from "../registry/catalog.ts";
 import { insertRecords, requireRecords } from "../registry/insert-records.ts";
 import type { Session } from "../registry/session.ts";
@@ -108,11 +110,10 @@ async function contentsInRun(
   run: CollectionEntry,
   keys: readonly string[],
 ): Promise<Map<string, string | null>> {
-  const query = db.builder
-    .selectFrom("dataset")
-    .select(["data_key", "sha256"])
-    .where("type_id", "=", type.id)
-    .where("data_key", "in", db.texts(keys))
-    .where("run_id", "=", run.id);
-  return new Map((await db.arrays(query)) as [string, string | null][]);
+  const inRun = (keyTest: Sql): Sql =>
+    sql`select data_key, sha256 from dataset where type_id = ${type.id} and run_id = ${run.id} and data_key ${keyTest}`;
+  const rows = await (keys.length === 1
+    ? db.prepared("in run", [type.id, run.id, keys[0]], () => inRun(sql`= ${keys[0]}`))
+    : db.arrays(inRun(sql`in ${db.texts(keys)}`)));
+  return new Map(rows as [string, string | null][]);
 }

@@ -89,9 +89,15 @@ function datasetRows(hits: readonly Hit[]): DatasetRow[] {
   return rows.length < 2 ? rows : [...new Map(rows.map((row) => [idOf(row), row])).values()];
 }
 
-/** What the first collection has: one dataset, none for a tombstone, or one for each range of validity. */
-function firstRows(stack: Stack): DatasetRow[] {
-  return datasetRows(stack.length === 1 ? stack : stack.filter(({ rank }) => rank === stack[0].rank));
+/** What each stack's first collection has: one dataset, none for a tombstone, or one for each range of validity. */
+function firstRows(stacks: readonly Stack[]): DatasetRow[] {
+  const rows: DatasetRow[] = [];
+  for (const stack of stacks) {
+    const first = stack[0];
+    if (stack[1]?.rank === first.rank) rows.push(...datasetRows(stack.filter(({ rank }) => rank === first.rank)));
+    else if (!isTombstone(first.row)) rows.push(first.row);
+  }
+  return rows;
 }
 
 export function planDatasets({ universe }: Session, type: TypeEntry, query: Query): Plan {
@@ -106,8 +112,7 @@ export async function searchDatasets(
 ): Promise<DatasetRef[]> {
   const type = session.catalog.type(typeName);
   const stacks = await searchStacks(session, planDatasets(session, type, query), session.catalog.flatten(collections));
-  const rows: DatasetRow[] = [];
-  for (const stack of stacks) rows.push(...(query.findFirst === false ? datasetRows(stack) : firstRows(stack)));
+  const rows = query.findFirst === false ? stacks.flatMap(datasetRows) : firstRows(stacks);
   return toDatasets(session, type, rows.slice(0, query.limit));
 }
 
@@ -125,22 +130,25 @@ export async function searchTombstones(
   return toTombstones(session, type, rows.slice(0, query.limit));
 }
 
-/** The find-first answers for whole data IDs: one probe of the unique index for each, however large the repo. */
+/** The rows of whole data IDs, in every run: one probe of the unique index for each, however large the repo. */
+async function probeRows({ db }: Session, type: TypeEntry, dataKeys: readonly string[]): Promise<DatasetRow[]> {
+  const select = (keyTest: Sql): Sql => sql`
+    select ${sql.join([...datasetColumns(), ...membershipColumns()])}
+    from dataset left join membership on membership.dataset_id = dataset.id
+    where dataset.type_id = ${type.id} and data_key ${keyTest} order by data_key`;
+  if (dataKeys.length !== 1) return (await db.arrays(select(sql`in ${db.texts(dataKeys)}`))) as DatasetRow[];
+  return (await db.prepared("probe", [type.id, dataKeys[0]], () => select(sql`= ${dataKeys[0]}`))) as DatasetRow[];
+}
+
+/** The find-first answers for whole data IDs. */
 export async function lookUpDatasets(
   session: Session,
   type: TypeEntry,
   dataKeys: readonly string[],
   collections: readonly string[],
 ): Promise<DatasetRef[]> {
-  const { db, catalog } = session;
-  const select = (keyTest: Sql): Sql => sql`
-    select ${sql.join([...datasetColumns(), ...membershipColumns()])}
-    from dataset left join membership on membership.dataset_id = dataset.id
-    where dataset.type_id = ${type.id} and data_key ${keyTest} order by data_key`;
-  const rows = await (dataKeys.length === 1
-    ? db.connection.arrays(db.prepared("look up", [type.id, dataKeys[0]], () => select(sql`= ${dataKeys[0]}`)))
-    : db.arrays(select(sql`in ${db.texts(dataKeys)}`)));
-  return toDatasets(session, type, stackRows(rows as DatasetRow[], catalog.flatten(collections)).flatMap(firstRows));
+  const stacks = stackRows(await probeRows(session, type, dataKeys), session.catalog.flatten(collections));
+  return toDatasets(session, type, firstRows(stacks));
 }
 
 export async function explainSearch(

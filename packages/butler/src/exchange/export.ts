@@ -4,10 +4,10 @@ import { explainFileError, UserError, writeFileAtomic } from "@skyloom/base";
 import type { DatasetRef } from "../datasets/dataset.ts";
 import { separateLongLists } from "../provenance/store.ts";
 import type { Repo } from "../repo/repo.ts";
-import { Datastore } from "../storage/datastore.ts";
 import { stringifyJson } from "../storage/json-storage.ts";
 import { extensionOf } from "../storage/location.ts";
 import { transferFile } from "../storage/transfer.ts";
+import { WriteBatch } from "../storage/write-batch.ts";
 import { gather } from "./gather.ts";
 import { copyInstrumentFiles } from "./instrument-files.ts";
 import { type ExchangeResult, type ExportOptions, MANIFEST_FILE, MANIFEST_FORMAT, type Parcel } from "./parcel.ts";
@@ -20,7 +20,7 @@ export async function exportDatasets(repo: Repo, folder: string, options: Export
   requireFree(folder);
   const { parcel, datasets, warnings } = await repo.registry.read((session) => gather(session, options));
   writeFileAtomic(join(folder, UNFINISHED_MARK), "");
-  const paths = await copyFiles(repo, new Datastore(folder), datasets);
+  const paths = await copyFiles(repo, new WriteBatch(folder), datasets);
   copyInstrumentFiles(
     repo.datastore.root,
     folder,
@@ -46,7 +46,7 @@ function requireFree(folder: string): void {
   throw new UserError("this folder is not empty.", { where: folder, hint: "Export to a new folder." });
 }
 
-async function copyFiles({ universe }: Repo, target: Datastore, datasets: readonly DatasetRef[]): Promise<string[]> {
+async function copyFiles({ universe }: Repo, target: WriteBatch, datasets: readonly DatasetRef[]): Promise<string[]> {
   const copies = new Map<string, string>();
   for (const { datasetType, dataId, path, sha256 } of datasets) {
     if (copies.has(path)) continue;
@@ -60,6 +60,7 @@ async function copyFiles({ universe }: Repo, target: Datastore, datasets: readon
     }
     copies.set(path, copy.location);
   }
+  target.finish();
   target.flushFolders(copies.values());
   return datasets.map(({ path }) => copies.get(path) ?? "");
 }

@@ -17,6 +17,7 @@ import type { Repo } from "../repo/repo.ts";
 import type { StoredFile } from "../storage/datastore.ts";
 import { extensionOf } from "../storage/location.ts";
 import { transferFile } from "../storage/transfer.ts";
+import { WriteBatch } from "../storage/write-batch.ts";
 import { copyInstrumentFiles } from "./instrument-files.ts";
 import { type ExchangeResult, type ImportOptions, MANIFEST_FILE, type Parcel } from "./parcel.ts";
 import { readManifest } from "./read-manifest.ts";
@@ -97,6 +98,7 @@ async function stageFiles(
     const declared = parcel.datasetTypes.map((type) => checkDatasetType(session, type));
     return new Map([...session.catalog.types.values(), ...declared].map((type) => [type.name, type]));
   });
+  const batch = new WriteBatch(repo.datastore.root);
   const staged: Staged[] = [];
   for (const { datasetType, run, path, sha256, quantumKey, ...dataset } of parcel.datasets) {
     const type = types.get(datasetType);
@@ -105,7 +107,7 @@ async function stageFiles(
     const identity = { datasetType, values: Object.values(dataId), extension: extensionOf(path) };
     const file =
       files.get(path) ??
-      (await transferFile(repo.datastore, identity, fileInside(options.directory, path), options.transfer ?? "copy"));
+      (await transferFile(batch, identity, fileInside(options.directory, path), options.transfer ?? "copy"));
     files.set(path, file);
     if (sha256 !== undefined && file.sha256 !== sha256) {
       throw new UserError("this file was altered after it was exported.", {
@@ -115,6 +117,7 @@ async function stageFiles(
     }
     staged.push({ datasetType, dataId, run, quantumKey, ...file });
   }
+  batch.finish();
   return staged;
 }
 

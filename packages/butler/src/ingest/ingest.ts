@@ -13,9 +13,10 @@ import { insertRecords } from "../registry/insert-records.ts";
 import type { Session } from "../registry/session.ts";
 import type { Repo } from "../repo/repo.ts";
 import type { StoredFile } from "../storage/datastore.ts";
-import { checksumFile } from "../storage/files.ts";
+import { checksumFile, holdsContent } from "../storage/files.ts";
 import { extensionOf, isOwned } from "../storage/location.ts";
-import { holdsContent, locationInPlace, TRANSFERS, transferFile } from "../storage/transfer.ts";
+import { locationInPlace, TRANSFERS, transferFile } from "../storage/transfer.ts";
+import { WriteBatch } from "../storage/write-batch.ts";
 import type { IngestItem, IngestRequest, IngestResult } from "./request.ts";
 
 /** The files that an ingest has brought in but not yet registered. */
@@ -24,12 +25,15 @@ class Staging {
   readonly datasets = new Map<string, NewDataset & { readonly source?: string }>();
   readonly bySource = new Map<string, StoredFile>();
   readonly locations = new Set<string>();
+  readonly batch: WriteBatch;
 
   constructor(
     private readonly repo: Repo,
     private readonly type: DatasetType,
     private readonly request: IngestRequest,
-  ) {}
+  ) {
+    this.batch = new WriteBatch(repo.datastore.root);
+  }
 
   async add(item: IngestItem): Promise<void> {
     const { type } = this;
@@ -53,7 +57,7 @@ class Staging {
       const file =
         this.bySource.get(item.path) ??
         (await transferFile(
-          repo.datastore,
+          this.batch,
           { ...identity, extension: extensionOf(item.path) },
           item.path,
           request.transfer ?? "copy",
@@ -63,7 +67,7 @@ class Staging {
     }
     const storageClass = await repo.storageClass(type.storageClass);
     const content = "content" in item ? item.content : await storageClass.write(item.value);
-    return repo.datastore.writeContent({ ...identity, extension: storageClass.extension }, content);
+    return this.batch.writeContent({ ...identity, extension: storageClass.extension }, content);
   }
 }
 
@@ -78,6 +82,7 @@ export async function ingest(repo: Repo, request: IngestRequest): Promise<Ingest
   const staging = new Staging(repo, type, request);
   try {
     for await (const item of request.items) await staging.add(item);
+    staging.batch.finish();
     const { result, spare } = await registry.write((session) => register(session, type, staging, request));
     await deleteUnreferenced(registry, spare);
     if (transfer === "move") await deleteSources(repo, [...staging.bySource.keys()]);

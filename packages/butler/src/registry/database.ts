@@ -30,14 +30,14 @@ export class Database {
     return this.connection.run(this.#compile(query));
   }
 
-  /** A query that is compiled once under `name`. `build` must bind exactly `parameters`, in order. */
-  prepared(name: string, parameters: readonly SqlValue[], build: () => Query): Statement {
+  /** Like `arrays`, for a query that is compiled once under `name`. `build` must bind exactly `parameters`, in order. */
+  prepared(name: string, parameters: readonly SqlValue[], build: () => Query): Promise<SqlValue[][]> {
     let text = this.#compiled.get(name);
     if (text === undefined) {
       text = this.#compile(build()).sql;
       this.#compiled.set(name, text);
     }
-    return { sql: text, parameters };
+    return this.connection.arrays({ sql: text, parameters });
   }
 
   /** Integers, for the right side of an `in`. */
@@ -58,14 +58,14 @@ export class Database {
       const build = (): Query => sql`
         insert into ${sql.id(table)} (${sql.join(columns.map((column) => sql.id(column)))})
         values ${sql.join(chunk.map((row) => sql`(${sql.join(row)})`))}`;
-      await this.connection.run(this.prepared(`insert ${table} ${columns} ${chunk.length}`, parameters, build));
+      await this.prepared(`insert ${table} ${columns} ${chunk.length}`, parameters, build);
     }
   }
 
   /** The first of `count` new ids. Ids are never used again, and one counter serves every table. */
   async takeIds(count: number): Promise<number> {
     const build = (): Query => sql`update skyloom set next_id = next_id + ${count} returning next_id`;
-    const [[next]] = await this.connection.arrays(this.prepared("ids", [count], build));
+    const [[next]] = await this.prepared("ids", [count], build);
     return (next as number) - count;
   }
 

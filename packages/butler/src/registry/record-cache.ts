@@ -1,4 +1,4 @@
-import { sql } from "kysely";
+import { type RawBuilder, sql } from "kysely";
 import type { DataId, DimensionValue } from "../dimensions/data-id.ts";
 import type { DimensionElement } from "../dimensions/element.ts";
 import { type DimensionGroup, keyOf } from "../dimensions/group.ts";
@@ -26,7 +26,8 @@ export class RecordCache {
     const known = this.#known(element);
     const keys = keysOf(element.keys, dataIds);
     const unknown = new Map<string, DataId>();
-    for (const [index, key] of keys.entries()) if (!known.has(key)) unknown.set(key, dataIds[index]);
+    for (let index = 0; index < keys.length; index++)
+      if (!known.has(keys[index])) unknown.set(keys[index], dataIds[index]);
     if (unknown.size > 0) {
       const found = await this.#fetch(element, [...unknown.values()]);
       for (const key of unknown.keys()) known.set(key, null);
@@ -74,25 +75,35 @@ export class RecordCache {
 
   /** Each key is matched by itself, which may fetch more than was asked for, but in one indexed query. */
   async #fetch(element: DimensionElement, dataIds: readonly DataId[]): Promise<DimensionRecord[]> {
-    const tests = element.keys.map((key) => {
-      const values = [...new Set(dataIds.map((dataId) => dataId[key] ?? null))];
-      const type = SQL_TYPE[this.universe.element(key).keyType ?? "string"];
-      return sql`${sql.id(dimensionColumn(key))} in ${this.db.dialect.list(values, type)}`;
-    });
-    const columns = Object.keys(recordColumns(this.universe, element)).map((column) => sql.id(column));
-    const table = sql.id(recordTable(element));
-    const query = sql`select ${sql.join(columns)} from ${table} where ${sql.join(tests, sql` and `)}`;
-    return rowsToRecords(element, await this.db.arrays(query));
+    const { db, universe } = this;
+    const valueLists = element.keys.map((key) => [...new Set(dataIds.map((dataId) => dataId[key] ?? null))]);
+    const build = (): RawBuilder<unknown> => {
+      const tests = element.keys.map((key, index) => {
+        const [column, values] = [sql.id(dimensionColumn(key)), valueLists[index]];
+        if (values.length === 1) return sql`${column} = ${values[0]}`;
+        return sql`${column} in ${db.dialect.list(values, SQL_TYPE[universe.element(key).keyType ?? "string"])}`;
+      });
+      const columns = Object.keys(recordColumns(universe, element)).map((column) => sql.id(column));
+      return sql`select ${sql.join(columns)} from ${sql.id(recordTable(element))} where ${sql.join(tests, sql` and `)}`;
+    };
+    const rows = await (dataIds.length === 1
+      ? db.prepared(`record ${element.name}`, valueLists.flat(), build)
+      : db.arrays(build()));
+    return rowsToRecords(element, rows);
   }
 }
 
 /** Neighbours in a sorted list mostly share a key, which then need not be spelt again. */
 function keysOf(dimensions: readonly string[], dataIds: readonly DataId[]): string[] {
-  let previous: DataId | undefined;
-  let key = "";
-  return dataIds.map((dataId) => {
-    if (!previous || dimensions.some((name) => previous?.[name] !== dataId[name])) key = keyOf(dimensions, dataId);
-    previous = dataId;
-    return key;
-  });
+  const keys: string[] = [];
+  for (let index = 0; index < dataIds.length; index++) {
+    const isRepeat = index > 0 && agreeOn(dimensions, dataIds[index - 1], dataIds[index]);
+    keys.push(isRepeat ? keys[index - 1] : keyOf(dimensions, dataIds[index]));
+  }
+  return keys;
+}
+
+function agreeOn(dimensions: readonly string[], a: DataId, b: DataId): boolean {
+  for (const name of dimensions) if (a[name] !== b[name]) return false;
+  return true;
 }

@@ -25,8 +25,7 @@ export class Session {
 
   /** Drops the caches if another process has changed what they hold. */
   async refresh(): Promise<void> {
-    const statement = this.db.prepared("generation", [], () => sql`select generation from skyloom`);
-    const [[generation]] = await this.db.connection.arrays(statement);
+    const [[generation]] = await this.db.prepared("generation", [], () => sql`select generation from skyloom`);
     if (generation === this.#generation) return;
     if (generation === RETIRED_GENERATION) {
       throw new UserError("the repo's registry has moved to another database.", {

@@ -3,8 +3,9 @@ import { closeSync, fsyncSync, openSync, renameSync, rmdirSync, rmSync, statSync
 import { isAbsolute, posix, resolve } from "node:path";
 import { explainFileError } from "@skyloom/base";
 import type { DataId } from "../dimensions/data-id.ts";
-import { type Checksum, flush, inFolder, temporaryName } from "./files.ts";
-import { type FileIdentity, folderOf, isOwned, locationOf } from "./location.ts";
+import { type Checksum, inFolder, temporaryName } from "./files.ts";
+import { flushAll } from "./flush.ts";
+import { type FileIdentity, folderOf, isOwned, locationOf, STORE_FOLDER } from "./location.ts";
 import type { FileContent, StorageClass } from "./storage-class.ts";
 
 export interface StoredFile extends Checksum {
@@ -23,6 +24,7 @@ export interface WriteTarget<T> {
 /** The files of a repo. It never opens the registry, so a worker on any host can use it. */
 export class Datastore {
   readonly root: string;
+  readonly #settledFolders = new Set<string>();
 
   constructor(root: string) {
     this.root = resolve(root);
@@ -63,9 +65,25 @@ export class Datastore {
     }
   }
 
+  /** Forces files or folders of the store to the disk. */
+  flush(locations: readonly string[]): void {
+    try {
+      flushAll(
+        this.pathOf(STORE_FOLDER),
+        locations.map((location) => this.pathOf(location)),
+      );
+    } catch (error) {
+      throw explainFileError(error);
+    }
+  }
+
   /** Makes the names of new files survive a power cut. Done once for a batch, before the registry commits it. */
   flushFolders(locations: Iterable<string>): void {
-    for (const folder of foldersAbove(locations)) flush(this.pathOf(folder));
+    const folders = new Set([...locations].filter(isOwned).map(posix.dirname));
+    // A folder's own name has to be flushed only once.
+    const unsettled = [...folders].filter((folder) => !this.#settledFolders.has(folder));
+    this.flush([...new Set([...folders, ...foldersAbove(unsettled)])]);
+    for (const folder of unsettled) this.#settledFolders.add(folder);
   }
 
   /** Deletes files of the store, and the folders that this leaves empty. */
@@ -75,6 +93,7 @@ export class Datastore {
     } catch (error) {
       throw explainFileError(error);
     }
+    this.#settledFolders.clear();
     const deepestFirst = [...foldersAbove(locations)].sort((a, b) => b.length - a.length);
     for (const folder of deepestFirst.filter(isOwned)) {
       try {

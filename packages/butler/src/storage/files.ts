@@ -1,5 +1,5 @@
 import { createHash, randomBytes } from "node:crypto";
-import { closeSync, fsyncSync, mkdirSync, openSync, readSync } from "node:fs";
+import { closeSync, lstatSync, mkdirSync, openSync, readSync } from "node:fs";
 import { codeOf } from "@skyloom/base";
 
 const CHUNK_BYTES = 2 ** 20;
@@ -55,16 +55,8 @@ export function checksumFile(path: string): Checksum {
   return { sha256: hash.digest("hex"), size };
 }
 
-/** Forces a file's content, or a folder's list of names, to the disk. */
-export function flush(path: string): void {
-  let file: number | undefined;
-  try {
-    file = openSync(path, "r");
-    fsyncSync(file);
-  } catch (error) {
-    // Some file systems cannot flush a folder, and have no need to.
-    if (!["EINVAL", "EISDIR", "EPERM", "ENOTSUP"].includes(codeOf(error) ?? "")) throw error;
-  } finally {
-    if (file !== undefined) closeSync(file);
-  }
+/** Whether `path` is a file of its own, not a symbolic link, with exactly this content. */
+export function holdsContent(path: string, checksum: Checksum): boolean {
+  const status = lstatSync(path, { throwIfNoEntry: false });
+  return status?.isFile() === true && status.size === checksum.size && checksumFile(path).sha256 === checksum.sha256;
 }

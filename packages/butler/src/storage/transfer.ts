@@ -1,20 +1,24 @@
 import {
+  closeSync,
   constants,
   copyFileSync,
+  fstatSync,
   linkSync,
   lstatSync,
-  readFileSync,
+  openSync,
+  readSync,
   realpathSync,
   renameSync,
   rmSync,
-  statSync,
   symlinkSync,
 } from "node:fs";
 import { dirname, isAbsolute, relative, sep } from "node:path";
 import { codeOf, explainFileError, sha256, UserError } from "@skyloom/base";
 import type { Datastore, StoredFile } from "./datastore.ts";
-import { type Checksum, checksumFile, flush, inFolder, temporaryName } from "./files.ts";
+import { checksumFile, holdsContent, inFolder, temporaryName } from "./files.ts";
+import { flush } from "./flush.ts";
 import { type FileIdentity, isOwned, locationOf } from "./location.ts";
+import type { WriteBatch } from "./write-batch.ts";
 
 export const TRANSFERS = ["copy", "move", "link", "direct"] as const;
 
@@ -27,27 +31,34 @@ const CANNOT_LINK = ["EXDEV", "EPERM", "EMLINK", "ENOTSUP", "ENOSYS"];
 
 /** A file's location as the registry would record it if the file stayed where it is. */
 export function locationInPlace(datastore: Datastore, path: string): string {
-  const real = realpathSync(path);
-  const inside = relative(realpathSync(datastore.root), real);
+  const real = realpathSync.native(path);
+  const inside = relative(realpathSync.native(datastore.root), real);
   return inside.startsWith(`..${sep}`) || isAbsolute(inside) ? real : inside.split(sep).join("/");
 }
 
 /** Brings a file into the store. A move leaves the source, which may go only after the registry's commit. */
 export async function transferFile(
-  datastore: Datastore,
+  batch: WriteBatch,
   identity: FileIdentity,
   source: string,
   transfer: Transfer,
 ): Promise<StoredFile> {
-  const { checksum, bytes } = readSource(source);
-  if (transfer !== "copy" && isOwned(locationInPlace(datastore, source))) {
+  const bytes = readIfSmall(source);
+  if (transfer === "copy" && bytes) return batch.writeContent(identity, bytes);
+  const checksum = bytes ? { sha256: sha256(bytes), size: bytes.length } : checksumFile(source);
+  const inPlace = locationInPlace(batch, source);
+  if (transfer !== "copy" && isOwned(inPlace)) {
     throw new UserError("this file already belongs to the repo.", { where: source, hint: "Ingest it by copy." });
   }
-  if (transfer === "direct") return { location: locationInPlace(datastore, source), ...checksum };
-  const file = { location: locationOf(identity, checksum.sha256), ...checksum };
-  const target = datastore.pathOf(file.location);
-  if (holdsContent(target, checksum)) return file;
-  if (transfer === "copy" && bytes) return datastore.writeContent(identity, bytes);
+  if (transfer === "direct") return { location: inPlace, ...checksum };
+  const location = locationOf(identity, checksum.sha256);
+  const target = batch.pathOf(location);
+  if (!holdsContent(target, checksum)) replaceWith(source, target, transfer);
+  batch.flushLater(location);
+  return { location, ...checksum };
+}
+
+function replaceWith(source: string, target: string, transfer: Transfer): void {
   const temporary = `${dirname(target)}/${temporaryName()}`;
   try {
     inFolder(dirname(target), () => place(source, temporary, transfer));
@@ -58,35 +69,34 @@ export async function transferFile(
     // A rename does nothing if both names are links to one file.
     rmSync(temporary, { force: true });
   }
-  return file;
 }
 
-function readSource(source: string): { checksum: Checksum; bytes?: Uint8Array } {
+function readIfSmall(source: string): Uint8Array | undefined {
+  let file: number | undefined;
   try {
-    const status = statSync(source);
+    // Without O_NONBLOCK, opening a named pipe would wait for a writer.
+    file = openSync(source, constants.O_RDONLY | constants.O_NONBLOCK);
+    const status = fstatSync(file);
     if (!status.isFile()) throw new UserError("this is not an ordinary file.", { where: source });
-    if (status.size > SMALL_FILE_BYTES) return { checksum: checksumFile(source) };
-    const bytes = readFileSync(source);
-    return { checksum: { sha256: sha256(bytes), size: bytes.length }, bytes };
+    if (status.size > SMALL_FILE_BYTES) return undefined;
+    const bytes = Buffer.allocUnsafe(status.size);
+    return readSync(file, bytes) === status.size ? bytes : undefined;
   } catch (error) {
     throw explainFileError(error, source);
+  } finally {
+    if (file !== undefined) closeSync(file);
   }
-}
-
-/** Whether `path` is a file of its own, not a symbolic link, with exactly this content. */
-export function holdsContent(path: string, checksum: Checksum): boolean {
-  const status = lstatSync(path, { throwIfNoEntry: false });
-  return status?.isFile() === true && status.size === checksum.size && checksumFile(path).sha256 === checksum.sha256;
 }
 
 function place(source: string, target: string, transfer: Transfer): void {
   // Moving a symbolic link must not tie the store to the file behind it, which stays with its owner.
   const mayShare = transfer === "link" || (transfer === "move" && !lstatSync(source).isSymbolicLink());
-  if (!mayShare || !tryHardLink(realpathSync(source), target)) {
-    if (transfer === "link") symlinkSync(realpathSync(source), target);
-    else copyFileSync(source, target, constants.COPYFILE_FICLONE);
+  if (mayShare && tryHardLink(realpathSync.native(source), target)) return;
+  if (transfer === "link") symlinkSync(realpathSync.native(source), target);
+  else {
+    copyFileSync(source, target, constants.COPYFILE_FICLONE);
+    flush(target);
   }
-  flush(target);
 }
 
 function tryHardLink(source: string, target: string): boolean {
