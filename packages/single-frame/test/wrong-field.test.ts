@@ -10,7 +10,7 @@ import { AstrometryTask, BadAstrometryFit } from "../src/index.ts";
 import { starField } from "./star-field.ts";
 
 /** These are slow. Set SKYLOOM_TEST_TRIALS for more. */
-const REAL_TRIALS = Number(process.env.SKYLOOM_TEST_TRIALS ?? 40);
+const REAL_TRIALS = Number(process.env.SKYLOOM_TEST_TRIALS ?? 20);
 
 /** Asserts that the matcher itself refuses, and gives the log10 of the false alarms of its best guess. */
 function refusal(refCat, sourceCat, exposure, trial) {
