@@ -2,7 +2,7 @@
 // 1, u, v, u², uv, v², ... So a lower order's terms are the start of a higher order's.
 
 export function termCount(order: number): number {
-  return ((order + 1) * (order + 2)) / 2;
+  return ((order + 1) * (order + 2)) >> 1;
 }
 
 /** The powers of u and of v in each term. */

@@ -1,6 +1,7 @@
 import { type Exposure, maskBits } from "@skyloom/survey";
 import { field, Task } from "@skyloom/task";
 import type { Footprint } from "../detection/footprint.ts";
+import { asPlanes } from "../pixels/planes.ts";
 import { estimateBackground } from "./estimate-background.ts";
 
 /** Fainter peaks have too little light in their wings to move the sky. */
@@ -39,7 +40,7 @@ export class SubtractBackgroundTask extends Task.withConfig({
       const brightSources = peaks.filter((peak) => peak.significance > BRIGHT_SIGNIFICANCE);
       exposure.background?.addTo(exposure);
       const options = { binSizePx: binSize, clipSigma: nSigmaClip, ignoredBits, brightSources, wingScale };
-      const background = estimateBackground(exposure, options);
+      const background = estimateBackground(asPlanes(exposure), options);
       background.subtractFrom(exposure);
       this.metadata.set("level", background.level);
       return exposure.with({ background });

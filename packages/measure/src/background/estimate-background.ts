@@ -1,6 +1,6 @@
 import { UserError } from "@skyloom/base";
 import { Background, MaskPlane } from "@skyloom/survey";
-import { type Planes, type Point, rowStart, windowAround } from "../pixels/planes.ts";
+import { asPlanes, type Planes, type Point, rowStart, windowAround } from "../pixels/planes.ts";
 import { type BinLevel, measureBins } from "./bin-levels.ts";
 import { levelsAtCentres, MIN_COVERAGE } from "./grid-levels.ts";
 
@@ -69,7 +69,7 @@ function wingHider(
     reachY: wingScale * Math.min(detectedRun(planes, x, y, 0, 1), detectedRun(planes, x, y, 0, -1)),
   }));
   return (mask, y0, height) => {
-    const strip = { x0: planes.x0, y0, width: planes.width, height };
+    const strip = asPlanes({ ...planes, y0, height, mask });
     for (const { x, y, reachX, reachY } of wings) {
       const { top, bottom } = windowAround(strip, x, y, reachX, reachY);
       for (let row = top; row <= bottom; row++) {

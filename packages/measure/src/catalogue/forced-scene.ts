@@ -39,7 +39,7 @@ export function forcedScene(exposure: Exposure, reference: Table, toPixel: Pixel
     ({ x, y }, row) => !children.has(ids[row]) && distanceToEdge(exposure, x, y) > -psf.radius,
   );
   const blends = groupBlends(exposure, singles, BLEND_FWHM * psf.fwhmPx);
-  const { residual } = modelBlends(exposure, blends, { ...DEFAULT_SCENE_OPTIONS, positions: "fixed" });
+  const { residual } = modelBlends(exposure, psf, blends, { ...DEFAULT_SCENE_OPTIONS, positions: "fixed" });
   return { exposure, psf, sources, residual };
 }
 

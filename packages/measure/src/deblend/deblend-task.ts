@@ -3,7 +3,7 @@ import type { Exposure } from "@skyloom/survey";
 import { field, Task } from "@skyloom/task";
 import type { Footprint } from "../detection/footprint.ts";
 import { fillHoles } from "../pixels/fill-holes.ts";
-import type { FilledPlanes } from "../pixels/planes.ts";
+import { asPlanes, type FilledPlanes } from "../pixels/planes.ts";
 import { addHiddenStars } from "./hidden-stars.ts";
 import { DEFAULT_SCENE_OPTIONS, memberAt, modelBlends, psfOf, type Scene, type SceneSource } from "./scene.ts";
 import type { Member } from "./source-modeller.ts";
@@ -66,8 +66,8 @@ export class SourceDeblendTask extends Task.withConfig({
   #subtractSources(exposure: Exposure, blends: readonly Member[][]): FilledPlanes {
     const { passes, maxPointExcess, hiddenStarThreshold } = this.config;
     if (passes === 0) return fillHoles(exposure);
-    const modeller = modelBlends(exposure, blends, { passes, maxPointExcess, positions: "free" });
-    if (hiddenStarThreshold !== null) addHiddenStars(exposure, modeller, blends, hiddenStarThreshold);
+    const modeller = modelBlends(exposure, psfOf(exposure), blends, { passes, maxPointExcess, positions: "free" });
+    if (hiddenStarThreshold !== null) addHiddenStars(asPlanes(exposure), modeller, blends, hiddenStarThreshold);
     return modeller.residual;
   }
 }

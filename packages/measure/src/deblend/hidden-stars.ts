@@ -1,4 +1,4 @@
-import { type Exposure, MaskPlane } from "@skyloom/survey";
+import { MaskPlane } from "@skyloom/survey";
 import { detectFootprints } from "../detection/detect.ts";
 import type { Peak } from "../detection/footprint.ts";
 import { fitDisc } from "../galaxy/fit-galaxy.ts";
@@ -6,7 +6,7 @@ import { GalaxyPainter } from "../galaxy/galaxy-model.ts";
 import { adaptiveMoments } from "../pixels/adaptive-moments.ts";
 import { centroidWindow, findCentroid } from "../pixels/centroid.ts";
 import { circle } from "../pixels/ellipse.ts";
-import { maskWithin, type Point } from "../pixels/planes.ts";
+import { maskWithin, type Planes, type Point } from "../pixels/planes.ts";
 import { PointIndex } from "../pixels/point-index.ts";
 import { fitAmplitude } from "../pixels/stamp.ts";
 import { weightedSums } from "../pixels/weighted-sums.ts";
@@ -31,7 +31,7 @@ const ARTEFACTS = MaskPlane.SAT | MaskPlane.BAD | MaskPlane.CR | MaskPlane.INTRP
  * them to its blend. One is kept only if both then fit as stars, and better than a disc does, so galaxies are not broken up.
  */
 export function addHiddenStars(
-  exposure: Exposure,
+  original: Planes,
   modeller: SourceModeller,
   blends: readonly Member[][],
   threshold: number,
@@ -46,7 +46,7 @@ export function addHiddenStars(
   const peaks = footprints.flatMap((footprint) => footprint.peaks).sort((a, b) => b.significance - a.significance);
   for (const peak of peaks) {
     const near = index.near(peak, reach).sort((a, b) => distance(a.member, peak) - distance(b.member, peak));
-    if (near.length === 0 || !isUnexplained(exposure, modeller, peak, threshold)) continue;
+    if (near.length === 0 || !isUnexplained(original, modeller, peak, threshold)) continue;
     const [{ member: host, blend }] = near;
     const neighbours = near
       .map(({ member }) => member)
@@ -64,7 +64,7 @@ function distance(a: Point, b: Point): number {
 
 /** Whether a peak still stands, now that brighter ones are dealt with, and is more than the models' flaws could leave. */
 function isUnexplained(
-  exposure: Exposure,
+  original: Planes,
   { residual, psf: { fwhmPx } }: SourceModeller,
   { x, y }: Peak,
   threshold: number,
@@ -74,7 +74,7 @@ function isUnexplained(
   const left = weightedSums(residual, x, y, circle(sigmaPx)).sum;
   const noise = Math.sqrt(weightedSums(residual, x, y, circle(sigmaPx / Math.SQRT2), residual.variance).sum);
   return (
-    left > 0.9 * threshold * noise && left > MIN_SHARE * (weightedSums(exposure, x, y, circle(sigmaPx)).sum - left)
+    left > 0.9 * threshold * noise && left > MIN_SHARE * (weightedSums(original, x, y, circle(sigmaPx)).sum - left)
   );
 }
 

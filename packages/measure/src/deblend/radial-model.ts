@@ -1,7 +1,7 @@
 import { interpolateLinear, medianInPlace } from "@skyloom/numeric";
 import { axisVariances, combine, determinantRadius, type Ellipse, invert } from "../pixels/ellipse.ts";
 import { distanceToEdge, type FilledPlanes, type Point, rowStart } from "../pixels/planes.ts";
-import type { Stamp } from "../pixels/stamp.ts";
+import { type Stamp, stampAround } from "../pixels/stamp.ts";
 
 const MAX_RADIUS_PX = 400;
 const MAX_RING_POINTS = 64;
@@ -72,13 +72,8 @@ function bilinear(planes: FilledPlanes, x: number, y: number): number {
 }
 
 function drawProfile(centre: Point, inverse: Ellipse, lookup: Float32Array, reach: number): Stamp {
-  const size = 2 * reach + 1;
-  const stamp = {
-    x0: Math.round(centre.x) - reach,
-    y0: Math.round(centre.y) - reach,
-    size,
-    pixels: new Float32Array(size * size),
-  };
+  const stamp = stampAround(centre, reach);
+  const { size } = stamp;
   for (let row = 0; row < size; row++) {
     const dy = stamp.y0 + row - centre.y;
     for (let column = 0; column < size; column++) {

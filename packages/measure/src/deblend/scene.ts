@@ -1,7 +1,7 @@
 import { UserError } from "@skyloom/base";
 import type { Exposure, Psf } from "@skyloom/survey";
 import { fillHoles } from "../pixels/fill-holes.ts";
-import type { FilledPlanes, Point } from "../pixels/planes.ts";
+import { asPlanes, type FilledPlanes, type Planes, type Point } from "../pixels/planes.ts";
 import { addStamp, subtractStamp } from "../pixels/stamp.ts";
 import { type Member, type ModellerOptions, SourceModeller } from "./source-modeller.ts";
 
@@ -49,13 +49,14 @@ export function psfOf({ psf }: Exposure): Psf {
  * are first all taken as stars, and then refitted in turn, so that no member claims a neighbour's light as its own.
  */
 export function modelBlends(
-  exposure: Exposure,
+  planes: Planes,
+  psf: Psf,
   blends: readonly (readonly Member[])[],
   options: SceneOptions,
 ): SourceModeller {
-  const filled = fillHoles(exposure);
-  const residual = filled.hasHoles ? filled : { ...filled, image: filled.image.slice() };
-  const modeller = new SourceModeller(residual, psfOf(exposure), options);
+  const filled = fillHoles(planes);
+  const residual = filled.hasHoles ? filled : asPlanes({ ...filled, image: filled.image.slice() }, false);
+  const modeller = new SourceModeller(residual, psf, options);
   const blended = blends.filter((members) => members.length > 1).flat();
   for (const member of blended) modeller.fitAsStar(member);
   for (const members of blends) for (const member of members) modeller.fit(member);

@@ -2,7 +2,7 @@ import { UserError } from "@skyloom/base";
 import { type Exposure, MaskPlane } from "@skyloom/survey";
 import { field, Task } from "@skyloom/task";
 import { clearMaskBits } from "../pixels/clear-mask-bits.ts";
-import { FWHM_PER_SIGMA } from "../pixels/planes.ts";
+import { asPlanes, FWHM_PER_SIGMA } from "../pixels/planes.ts";
 import { estimateStarSigma } from "../psf/stellar-locus.ts";
 import { type Detection, detectFootprints } from "./detect.ts";
 import { markFootprints } from "./footprint.ts";
@@ -56,11 +56,12 @@ export class SourceDetectionTask extends Task.withConfig({
 
   #detect(exposure: Exposure): Detection {
     const { thresholdValue: threshold, noise } = this.config;
+    const planes = asPlanes(exposure);
     const detectWith = (sigmaPx: number): Detection =>
-      detectFootprints(exposure, { sigmaPx: Math.max(sigmaPx, MIN_SIGMA_PX), threshold, noise });
+      detectFootprints(planes, { sigmaPx: Math.max(sigmaPx, MIN_SIGMA_PX), threshold, noise });
     if (exposure.psf) return detectWith(exposure.psf.fwhmPx / FWHM_PER_SIGMA);
     const first = detectWith(FIRST_SIGMA_PX);
-    const starSigma = estimateStarSigma(exposure, first.footprints) ?? FIRST_SIGMA_PX;
+    const starSigma = estimateStarSigma(planes, first.footprints) ?? FIRST_SIGMA_PX;
     return Math.abs(Math.log(starSigma / FIRST_SIGMA_PX)) > Math.log(MAX_SIGMA_RATIO) ? detectWith(starSigma) : first;
   }
 }

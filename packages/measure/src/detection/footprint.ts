@@ -89,16 +89,12 @@ export function markFootprints(
   bits: number,
   growPx = 0,
 ): void {
-  const reach = Math.floor(growPx);
+  const reach = growPx | 0;
   const halfChords = Array.from({ length: 2 * reach + 1 }, (_, i) => Math.sqrt(growPx ** 2 - (i - reach) ** 2) | 0);
   const { mask } = target;
   // Each row holds back its latest run, so that the many runs that overlap it are written once.
   const heldFirst = new Int32Array(target.height);
   const heldLast = new Int32Array(target.height).fill(-1);
-  const write = (row: number): void => {
-    const last = row * target.width + Math.min(heldLast[row], target.width - 1);
-    for (let i = row * target.width + Math.max(heldFirst[row], 0); i <= last; i++) mask[i] |= bits;
-  };
   for (const { spans } of footprints) {
     for (let i = 0; i < spans.length; i += 3) {
       const middle = spans[i] - target.y0;
@@ -106,11 +102,23 @@ export function markFootprints(
         const first = spans[i + 1] - target.x0 - halfChords[row - middle + reach];
         const last = spans[i + 2] - target.x0 + halfChords[row - middle + reach];
         const overlaps = first <= heldLast[row] + 1 && last >= heldFirst[row] - 1;
-        if (!overlaps) write(row);
+        if (!overlaps) markRun(mask, row, target.width, heldFirst[row], heldLast[row], bits);
         heldFirst[row] = overlaps ? Math.min(first, heldFirst[row]) : first;
         heldLast[row] = overlaps ? Math.max(last, heldLast[row]) : last;
       }
     }
   }
-  for (let row = 0; row < target.height; row++) write(row);
+  for (let row = 0; row < target.height; row++) markRun(mask, row, target.width, heldFirst[row], heldLast[row], bits);
+}
+
+function markRun(
+  mask: Uint16Array | Uint8Array,
+  row: number,
+  width: number,
+  first: number,
+  last: number,
+  bits: number,
+): void {
+  const end = row * width + Math.min(last + 1, width);
+  for (let i = row * width + Math.max(first, 0); i < end; i++) mask[i] |= bits;
 }

@@ -2,7 +2,7 @@ import { LeastSquares } from "@skyloom/numeric";
 import { adaptiveMoments } from "../pixels/adaptive-moments.ts";
 import { circle, combine, determinant, type Ellipse } from "../pixels/ellipse.ts";
 import type { Point } from "../pixels/planes.ts";
-import { addStamp, planesOfStamp, type Stamp } from "../pixels/stamp.ts";
+import { addStamp, planesOfStamp, type Stamp, stampAround } from "../pixels/stamp.ts";
 import { type Gaussian, paintGaussians } from "./gaussian-painter.ts";
 
 /** A profile as Gaussians, after Hogg and Lang (2013): each one's flux, and its variance in half-light radii squared. */
@@ -54,7 +54,11 @@ export class GalaxyPainter {
     const fluxes = fit.solve()?.coefficients ?? [0.5, 0.5, 0];
     this.#psfGaussians = shapes.map((moments, k) => ({ flux: fluxes[k], moments }));
     const sum = paintGaussians(this.#psfGaussians, centre, this.psfRadius).pixels;
-    this.#remainder = { ...psfImage, pixels: psfImage.pixels.map((value, i) => value - sum[i]) };
+    this.#remainder = stampAround(
+      centre,
+      this.psfRadius,
+      psfImage.pixels.map((value, i) => value - sum[i]),
+    );
   }
 
   /**

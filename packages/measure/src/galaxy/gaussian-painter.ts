@@ -2,7 +2,7 @@ import { type KernelInstance, KernelModule } from "@skyloom/numeric";
 import { wasmBase64 } from "../generated/gaussians-wasm.ts";
 import type { Ellipse } from "../pixels/ellipse.ts";
 import type { Point } from "../pixels/planes.ts";
-import type { Stamp } from "../pixels/stamp.ts";
+import { type Stamp, stampAround } from "../pixels/stamp.ts";
 
 export interface Gaussian {
   readonly flux: number;
@@ -31,8 +31,8 @@ export function paintGaussians(gaussians: readonly Gaussian[], centre: Point, ra
     canvas = new KernelModule<GaussianKernels>(wasmBase64).instantiate({ pixels: [Float32Array, 4 * size * size] });
   }
   const { kernels, arrays } = canvas;
-  const x0 = Math.round(centre.x) - radius;
-  const y0 = Math.round(centre.y) - radius;
+  const stamp = stampAround(centre, radius);
+  const { x0, y0 } = stamp;
   arrays.pixels.fill(0, 0, size * size);
   for (const {
     flux,
@@ -40,5 +40,6 @@ export function paintGaussians(gaussians: readonly Gaussian[], centre: Point, ra
   } of gaussians) {
     kernels.addGaussian(arrays.pixels.byteOffset, size, centre.x - x0, centre.y - y0, flux, xx, yy, xy);
   }
-  return { x0, y0, size, pixels: arrays.pixels.slice(0, size * size) };
+  stamp.pixels.set(arrays.pixels.subarray(0, size * size));
+  return stamp;
 }

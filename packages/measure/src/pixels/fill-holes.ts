@@ -1,7 +1,7 @@
 import { type KernelInstance, KernelModule } from "@skyloom/numeric";
 import { MaskPlane } from "@skyloom/survey";
 import { wasmBase64 } from "../generated/masks-wasm.ts";
-import type { FilledPlanes, Planes } from "./planes.ts";
+import { asPlanes, type FilledPlanes, type Planes } from "./planes.ts";
 
 interface HoleKernels {
   hasHole(image: number, variance: number, mask: number, count: number, holeBits: number): number;
@@ -19,13 +19,13 @@ let scanner:
 /** The planes with zero in each hole. They are copies if there are holes, and otherwise the same arrays. */
 export function fillHoles(planes: Planes): FilledPlanes {
   const { x0, y0, width, height, image, variance, mask } = planes;
-  let filled = { x0, y0, width, height, image, variance, mask, hasHoles: false };
+  let filled = asPlanes(planes, false);
   for (let start = 0; start < width * height; start += BLOCK) {
     const end = Math.min(start + BLOCK, width * height);
     if (end - start === BLOCK && !blockHasHole(planes, start)) continue;
     for (let hole = nextHole(planes, start, end); hole < end; hole = nextHole(planes, hole + 1, end)) {
       if (!filled.hasHoles) {
-        filled = {
+        filled = asPlanes({
           x0,
           y0,
           width,
@@ -33,8 +33,7 @@ export function fillHoles(planes: Planes): FilledPlanes {
           image: image.slice(),
           variance: variance.slice(),
           mask: mask.slice(),
-          hasHoles: true,
-        };
+        });
       }
       filled.image[hole] = 0;
       filled.variance[hole] = 0;

@@ -12,7 +12,7 @@ export interface Planes extends Box {
   readonly mask: Uint16Array;
 }
 
-/** Planes that are finite everywhere. A hole, where there is no usable value, has a variance of zero. */
+/** Planes that say whether they may have holes: pixels with no usable value. Once filled, a hole is zero in each. */
 export interface FilledPlanes extends Planes {
   readonly hasHoles: boolean;
 }
@@ -27,6 +27,14 @@ export interface Window {
 
 /** The full width at half maximum of a Gaussian of unit sigma. */
 export const FWHM_PER_SIGMA = 2.3548200450309493;
+
+/**
+ * The same pixels in an object of one fixed layout, with integer bounds. The loops over pixels are compiled again for
+ * each layout that they meet, so everything that they are given comes through here.
+ */
+export function asPlanes({ x0, y0, width, height, image, variance, mask }: Planes, hasHoles = true): FilledPlanes {
+  return { x0: x0 | 0, y0: y0 | 0, width: width | 0, height: height | 0, image, variance, mask, hasHoles };
+}
 
 /** Adding a column to this gives the index of that pixel in row `y`. */
 export function rowStart(box: Box, y: number): number {

@@ -1,5 +1,5 @@
 import type { Box } from "@skyloom/survey";
-import { type FilledPlanes, rowStart, type Window } from "./planes.ts";
+import { asPlanes, type FilledPlanes, type Point, rowStart, type Window } from "./planes.ts";
 
 /** A square of pixels whose first is at (x0, y0). */
 export interface Stamp {
@@ -7,6 +7,15 @@ export interface Stamp {
   readonly y0: number;
   readonly size: number;
   readonly pixels: Float32Array;
+}
+
+/** The stamp that reaches `radius` from the pixel that holds a point. By default its pixels are zero. */
+export function stampAround(
+  { x, y }: Point,
+  radius: number,
+  pixels: Float32Array = new Float32Array((2 * radius + 1) ** 2),
+): Stamp {
+  return { x0: (Math.round(x) - radius) | 0, y0: (Math.round(y) - radius) | 0, size: (2 * radius + 1) | 0, pixels };
 }
 
 /** The pixels that a stamp shares with a box. */
@@ -125,7 +134,7 @@ export function planesOfStamp({ x0, y0, size, pixels }: Stamp): FilledPlanes {
     unitVariance = new Float32Array(pixels.length).fill(1);
     emptyMask = new Uint16Array(pixels.length);
   }
-  return { x0, y0, width: size, height: size, image: pixels, variance: unitVariance, mask: emptyMask, hasHoles: false };
+  return asPlanes({ x0, y0, width: size, height: size, image: pixels, variance: unitVariance, mask: emptyMask }, false);
 }
 
 let unitVariance = /* @__PURE__ */ new Float32Array(0);

@@ -1,7 +1,8 @@
 import { Cholesky } from "@skyloom/numeric";
 import { determinantRadius, type Ellipse, invert, isPositiveDefinite } from "../pixels/ellipse.ts";
-import { type FilledPlanes, nearestIndex, type Point, rowStart, windowAround } from "../pixels/planes.ts";
+import { nearestIndex, rowStart, windowAround } from "../pixels/planes.ts";
 import { integratePixel, type Moffat } from "./moffat.ts";
+import type { StarCutout } from "./star-cutout.ts";
 
 export interface MoffatFit extends Moffat {
   /** The amplitude over its uncertainty at a fixed shape. */
@@ -27,7 +28,7 @@ const MODEL_TOLERANCE = 0.01;
 
 /** Fits the amplitude and core of a star at a known position by Gauss-Newton, and its wing too if that is free. */
 export function fitMoffat(
-  star: FilledPlanes & Point,
+  star: StarCutout,
   guess: Moffat,
   points: number,
   wingIs: "free" | "fixed",
@@ -37,7 +38,7 @@ export function fitMoffat(
   const inverse = invert(guess.core);
   const centre = new Float64Array(5);
   integratePixel(inverse, guess.wing, Math.round(star.x) - star.x, Math.round(star.y) - star.y, points, centre);
-  const amplitude = star.image[nearestIndex(star, star.x, star.y)] / centre[0];
+  const amplitude = star.planes.image[nearestIndex(star.planes, star.x, star.y)] / centre[0];
   const state: FitState = { inverse, wing: guess.wing, amplitude, outlierChi2: Infinity };
   for (let iteration = 0; iteration < MAX_ITERATIONS && state.amplitude > 0; iteration++) {
     const { normal, gradient, reducedChi2 } = normalEquations(star, state, radius, points, size);
@@ -63,25 +64,25 @@ export function fitMoffat(
 
 /** The parameters are the logarithm of the amplitude, the inverse core and, if `size` allows, the wing. */
 function normalEquations(
-  star: FilledPlanes & Point,
+  star: StarCutout,
   { inverse, wing, amplitude, outlierChi2 }: FitState,
   radius: number,
   points: number,
   size: number,
 ): { normal: Float64Array; gradient: Float64Array; reducedChi2: number } {
-  const { left, right, top, bottom } = windowAround(star, star.x, star.y, radius);
+  const { left, right, top, bottom } = windowAround(star.planes, star.x, star.y, radius);
   const normal = new Float64Array(size * size);
   const gradient = new Float64Array(size);
   const terms = new Float64Array(5);
   let chi2 = 0;
   let count = 0;
   for (let y = top; y <= bottom; y++) {
-    const start = rowStart(star, y);
+    const start = rowStart(star.planes, y);
     for (let x = left; x <= right; x++) {
-      const variance = star.variance[start + x];
+      const variance = star.planes.variance[start + x];
       if (variance === 0 || (x - star.x) ** 2 + (y - star.y) ** 2 > radius * radius) continue;
       integratePixel(inverse, wing, x - star.x, y - star.y, points, terms);
-      const residual = star.image[start + x] - amplitude * terms[0];
+      const residual = star.planes.image[start + x] - amplitude * terms[0];
       const trust = 1 / (variance + (MODEL_TOLERANCE * amplitude * (terms[0] + 0.05)) ** 2);
       const weight = trust / (1 + (trust * residual * residual) / outlierChi2);
       chi2 += weight * residual * residual;

@@ -5,7 +5,7 @@ import { field, Task } from "@skyloom/task";
 import type { Footprint } from "../detection/footprint.ts";
 import { adaptiveMoments } from "../pixels/adaptive-moments.ts";
 import { determinantRadius } from "../pixels/ellipse.ts";
-import type { Point } from "../pixels/planes.ts";
+import { asPlanes, type Point } from "../pixels/planes.ts";
 import { planesOfStamp } from "../pixels/stamp.ts";
 import { chooseStars, reserveStars } from "./choose-stars.ts";
 import { fitPsf, typicalPsf } from "./fit-psf.ts";
@@ -56,7 +56,7 @@ export class MeasurePsfTask extends Task.withConfig({
   run(exposure: Exposure, footprints: readonly Footprint[]): PsfResult {
     return this.timer("run", () => {
       const peaks = footprints.flatMap((footprint) => footprint.peaks);
-      const chosen = chooseStars(exposure, footprints, this.config);
+      const chosen = chooseStars(asPlanes(exposure), footprints, this.config);
       const random = new Random(chosen.map(({ peak }) => `${peak.x},${peak.y}`).join());
       const reserved = reserveStars(chosen, this.config.reserveFraction, random);
       const fitted = chosen.filter((star) => !reserved.has(star));

@@ -3,13 +3,14 @@ import { DEFAULT_SCENE_OPTIONS, memberAt, modelBlends } from "../deblend/scene.t
 import type { Peak } from "../detection/footprint.ts";
 import { centroidWindow, findCentroid } from "../pixels/centroid.ts";
 import { fillHoles } from "../pixels/fill-holes.ts";
-import type { FilledPlanes, Point } from "../pixels/planes.ts";
+import { asPlanes, type FilledPlanes, type Point } from "../pixels/planes.ts";
 import type { PointIndex } from "../pixels/point-index.ts";
 import { addStamp } from "../pixels/stamp.ts";
 import { type Candidate, SPOILED_PIXELS } from "./stellar-locus.ts";
 
 /** A star at (x, y), with its neighbours subtracted. Pixels that should not be used have a variance of zero. */
-export interface StarCutout extends FilledPlanes, Point {
+export interface StarCutout extends Point {
+  readonly planes: FilledPlanes;
   readonly candidate: Candidate;
   /** The neighbours' light within two FWHM of the star, over the star's own. */
   readonly contamination: number;
@@ -20,13 +21,13 @@ const NEIGHBOUR_TOLERANCE = 0.15;
 
 export function cutOutStar(exposure: Exposure, psf: Psf, candidate: Candidate, peaks: PointIndex<Peak>): StarCutout {
   const { fwhmPx } = psf;
-  const reach = psf.radius + Math.ceil(fwhmPx);
-  const centre = { x0: Math.round(candidate.x), y0: Math.round(candidate.y), width: 1, height: 1 };
-  const cutout = exposure.cutout(intersectBoxes(exposure, growBox(centre, reach)) ?? centre).with({ psf });
+  const reach = (psf.radius + Math.ceil(fwhmPx)) | 0;
+  const centre = { x0: Math.round(candidate.x) | 0, y0: Math.round(candidate.y) | 0, width: 1, height: 1 };
+  const cutout = exposure.cutout(intersectBoxes(exposure, growBox(centre, reach)) ?? centre);
   const seeds = peaks.near(candidate, reach).sort((a, b) => b.significance - a.significance);
-  const planes = seeds.length > 1 ? withoutNeighbours(cutout, seeds, candidate.peak) : fillHoles(cutout);
+  const planes = seeds.length > 1 ? withoutNeighbours(cutout, psf, seeds, candidate.peak) : fillHoles(cutout);
   const { x, y } = findCentroid(planes, candidate, centroidWindow(fwhmPx), 1) ?? candidate;
-  const { image, variance, mask, x0, y0, width, height } = planes;
+  const { image, variance, mask, x0, y0, width } = planes;
   let own = 0;
   let others = 0;
   for (let i = 0; i < image.length; i++) {
@@ -36,12 +37,12 @@ export function cutOutStar(exposure: Exposure, psf: Psf, candidate: Candidate, p
     own += image[i];
     others += neighbours;
   }
-  return { x0, y0, width, height, image, variance, mask, hasHoles: true, x, y, candidate, contamination: others / own };
+  return { planes: asPlanes(planes), x, y, candidate, contamination: others / own };
 }
 
-function withoutNeighbours(cutout: Exposure, seeds: readonly Peak[], star: Peak): FilledPlanes {
+function withoutNeighbours(cutout: Exposure, psf: Psf, seeds: readonly Peak[], star: Peak): FilledPlanes {
   const members = seeds.map(memberAt);
-  const { residual } = modelBlends(cutout, [members], { ...DEFAULT_SCENE_OPTIONS, passes: 1 });
+  const { residual } = modelBlends(cutout, psf, [members], { ...DEFAULT_SCENE_OPTIONS, passes: 1 });
   const { model } = members[seeds.indexOf(star)];
   if (model) addStamp(residual, model);
   return residual;

@@ -1,7 +1,7 @@
 import { median } from "@skyloom/numeric";
 import { type PsfProfile, shiftSamples } from "@skyloom/survey";
 import { type Point, rowStart } from "../pixels/planes.ts";
-import { fitAmplitude, overlapOf, type Stamp, stampRowStart } from "../pixels/stamp.ts";
+import { fitAmplitude, overlapOf, type Stamp, stampAround, stampRowStart } from "../pixels/stamp.ts";
 import type { StarCutout } from "./star-cutout.ts";
 
 /** What a star of unit flux has beyond the analytic profile, at whole-pixel offsets from its centre. */
@@ -15,18 +15,19 @@ export interface StarResidual extends Point {
 const STAR_TO_STAR = 0.01;
 
 export function residualOf(star: StarCutout, profile: PsfProfile, radius: number): StarResidual {
+  const { planes } = star;
   const model = drawStar(star, profile, radius);
-  const { flux } = fitAmplitude(star, model, 0);
+  const { flux } = fitAmplitude(planes, model, 0);
   const values = new Float32Array(model.pixels.length);
   const weights = new Float32Array(model.pixels.length);
   const corners: number[] = [];
-  const { left, right, top, bottom } = overlapOf(star, model);
+  const { left, right, top, bottom } = overlapOf(planes, model);
   for (let y = top; y <= bottom; y++) {
-    const start = rowStart(star, y);
+    const start = rowStart(planes, y);
     for (let x = left, i = stampRowStart(model, y) + left; x <= right; x++, i++) {
-      if (star.variance[start + x] === 0) continue;
-      values[i] = star.image[start + x] / flux - model.pixels[i];
-      weights[i] = 1 / (star.variance[start + x] / flux ** 2 + (STAR_TO_STAR * model.pixels[i]) ** 2);
+      if (planes.variance[start + x] === 0) continue;
+      values[i] = planes.image[start + x] / flux - model.pixels[i];
+      weights[i] = 1 / (planes.variance[start + x] / flux ** 2 + (STAR_TO_STAR * model.pixels[i]) ** 2);
       if ((x - star.x) ** 2 + (y - star.y) ** 2 > radius ** 2) corners.push(values[i]);
     }
   }
@@ -37,12 +38,10 @@ export function residualOf(star: StarCutout, profile: PsfProfile, radius: number
 }
 
 function drawStar({ x, y }: Point, profile: PsfProfile, radius: number): Stamp {
-  const size = 2 * radius + 1;
-  const x0 = Math.round(x) - radius;
-  const y0 = Math.round(y) - radius;
-  const pixels = new Float32Array(size * size);
+  const stamp = stampAround({ x, y }, radius);
+  const { x0, y0, size, pixels } = stamp;
   for (let row = 0; row < size; row++) {
     for (let column = 0; column < size; column++) pixels[row * size + column] = profile(x0 + column - x, y0 + row - y);
   }
-  return { x0, y0, size, pixels };
+  return stamp;
 }

@@ -74,6 +74,7 @@ export class Background implements BackgroundJson {
     });
     const across = cubicPieces(this.xs, x0, width);
     const down = cubicPieces(this.ys, y0, height);
+    const { weights } = down;
     const columns = across.knots.map((x) => this.#alongColumn(x));
     for (let row = 0; row < height; row++) {
       const firstKnot = down.firstKnots[row];
@@ -81,9 +82,16 @@ export class Background implements BackgroundJson {
         const levels = Float64Array.from(columns, (column) => scale * column(down.knots[firstKnot + knot]));
         interpolateRow(levels, across, arrays.knots.subarray(knot * width));
       }
-      const [a, b, c, d] = down.weights.subarray(4 * row);
       arrays.row.set(image.subarray(row * width, (row + 1) * width));
-      kernels.addSplineRow(arrays.row.byteOffset, arrays.knots.byteOffset, width, a, b, c, d);
+      kernels.addSplineRow(
+        arrays.row.byteOffset,
+        arrays.knots.byteOffset,
+        width,
+        weights[4 * row],
+        weights[4 * row + 1],
+        weights[4 * row + 2],
+        weights[4 * row + 3],
+      );
       image.set(arrays.row, row * width);
     }
   }

@@ -77,13 +77,13 @@ export class TabulatedPsf extends Psf implements PsfLayout {
 
   computeImage(x: number, y: number, radius: number = this.radius): PsfImage {
     this.#render ??= createRenderer(this, this.#planes);
-    const reach = Math.min(Math.max(Math.ceil(radius), 0), this.radius);
+    const reach = Math.min(Math.max(Math.ceil(radius), 0), this.radius) | 0;
     const column = Math.round(x);
     const row = Math.round(y);
-    if (!Number.isFinite(column + row + reach)) throw new UserError(`there is no PSF at (${x}, ${y}).`);
+    if (!Number.isFinite(column + row)) throw new UserError(`there is no PSF at (${x}, ${y}).`);
     const terms = spatialTerms(this.bounds, this.order, x, y, this.#terms);
     const pixels = this.#render(terms, x - column, y - row, reach).slice();
-    return { x0: column - reach, y0: row - reach, size: 2 * reach + 1, pixels };
+    return { x0: (column - reach) | 0, y0: (row - reach) | 0, size: 2 * reach + 1, pixels };
   }
 
   /** The model's own samples for a star at a position: what `fromImages` takes. */
