@@ -39,7 +39,11 @@ async function checkDeterminism(repo: string, pipeline: string) {
 test("process-ccd gives the same bytes with -j 1 and -j 2, and from the provenance of an exported copy", () =>
   checkDeterminism(folderWithRawRepo().repo, "process-ccd"));
 
-needing(test, hasData("survey-small"), "survey-small")("so does fgcm", () => {
+needing(
+  test,
+  hasData("survey-small"),
+  "survey-small",
+)("so does fgcm", () => {
   const repo = join(scratchFolder(), "repo");
   skyloom("init", repo);
   skyloom("ingest", "fgcm", repo, dataPath("survey-small", "survey.yml"));

@@ -42,7 +42,8 @@ export class ProgressMeter {
       (sum, { count, seconds }) => ({ count: sum.count + count, seconds: sum.seconds + seconds }),
       { count: 0, seconds: 0 },
     );
-    if (all.seconds === 0 || !plans.some(({ label, remaining }) => remaining > 0 && this.#costs.has(label))) return undefined;
+    if (all.seconds === 0 || !plans.some(({ label, remaining }) => remaining > 0 && this.#costs.has(label)))
+      return undefined;
     let workSeconds = 0;
     for (const { label, remaining } of plans) {
       const { count, seconds } = this.#costs.get(label) ?? all;

@@ -1,5 +1,5 @@
 import { suggest, UserError } from "@skyloom/base";
-import { type DataId, type Datastore, type DimensionRecord, formatDataId } from "@skyloom/butler";
+import { type DataId, type Datastore, type DimensionRecord, formatDataId, WriteBatch } from "@skyloom/butler";
 import type { OutputFile, OutputPort, QuantumResult } from "@skyloom/pipeline";
 import type { OutputItem } from "@skyloom/task";
 import type { ReadyUnit } from "../executor.ts";
@@ -53,9 +53,10 @@ export async function writeOutputs(
   let declared: Record<string, readonly DimensionRecord[]> | undefined;
   for (const port of unit.task.outputs) {
     const { name, datasetType, dimensions } = port;
+    const batch = port.multiple ? new WriteBatch(datastore.root) : undefined;
     const write = async (value: unknown, dataId?: DataId): Promise<void> => {
       const storageClass = loaded.storageClasses[name];
-      const file = await datastore.write(
+      const file = await (batch ?? datastore).write(
         { datasetType, dataId: dataId ?? unit.dataId, dimensions, storageClass },
         value,
       );
@@ -78,6 +79,7 @@ export async function writeOutputs(
       seen.add(text);
       await write(item.value, dataId);
     }
+    batch?.finish();
   }
   return { outputs, declared };
 }
