@@ -102,7 +102,13 @@ function cautions({ history, fits }: Findings): string[] {
   return [
     ...new Set(history.tasks.flatMap(({ run }) => run.warnings)),
     ...fits.filter(({ isConverged }) => !isConverged).map(describeConvergence),
-    ...(warned.length > 0 ? [`Tasks gave ${counted(warned.length, "kind")} of warning, listed under Problems.`] : []),
+    ...warned
+      .slice(0, MAX_CAUSES)
+      .map(
+        ({ label, example, quanta }) =>
+          `${label} warned${quanta.length > 1 ? ` in ${formatCount(quanta.length)} quanta` : ""}: ${example}`,
+      ),
+    ...(warned.length > MAX_CAUSES ? ["More warnings are listed under Problems."] : []),
   ];
 }
 

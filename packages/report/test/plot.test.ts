@@ -35,10 +35,10 @@ test("a point lies where its values say, on reversed and log axes, and NaN is le
 });
 
 test("a histogram counts each value in its bin", async () => {
-  const axes = { x: { label: "x", domain: [0, 10] }, y: { label: "count", domain: [0, 4] } };
-  const places = placesIn(await draw({ ...axes, layers: [{ kind: "histogram", x: [2.1, 2.5, 2.9, 10, 11] }] }));
+  const axes = { x: { label: "x", domain: [0, 40] }, y: { label: "count", domain: [0, 4] } };
+  const places = placesIn(await draw({ ...axes, layers: [{ kind: "histogram", x: [2.1, 2.5, 2.9, 40, 41] }] }));
   const counts = places.filter((_, i) => i % 2 === 1).map(([, y]) => Math.round(4 * y));
-  assert.is(counts.join(), "0,0,3,0,0,0,0,0,0,1,0");
+  assert.is(counts.join(""), `003${"0".repeat(36)}10`);
 });
 
 test("a picture's first row is at the bottom", async () => {

@@ -115,7 +115,11 @@ export async function colorImage(butler: Butler, coadds: readonly DatasetRef[]):
   const edges = (origin: number, first: number, count: number) =>
     [origin + first * binSize, origin + (first + count) * binSize] as const;
   const picture = luptonPicture(balanceColors(planes), box.width, box.height);
-  const extentNote = `${counted(patches.length, "patch", "patches")} of ${new Set(coadds.map(({ dataId }) => `${dataId.tract} ${dataId.patch}`)).size}`;
+  const patchCount = new Set(coadds.map(({ dataId }) => `${dataId.tract} ${dataId.patch}`)).size;
+  const extentNote =
+    patches.length < patchCount
+      ? `${patches.length} of the ${counted(patchCount, "patch", "patches")},`
+      : "The whole coadd,";
   return [
     {
       kind: "plot",
@@ -133,7 +137,7 @@ export async function colorImage(butler: Butler, coadds: readonly DatasetRef[]):
       equalScales: true,
       width: FULL_WIDTH,
       height: 860,
-      caption: `${extentNote}, at ${fixed(pixelScaleArcsec, 3)} arcsec to a pixel, on an asinh scale. Colours are relative to the typical source.`,
+      caption: `${extentNote} at ${fixed(pixelScaleArcsec, 3)} arcsec to a pixel, on an asinh scale. Colours are relative to the typical source.`,
     },
   ];
 }

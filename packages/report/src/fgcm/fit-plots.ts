@@ -11,12 +11,17 @@ import type { FgcmFit } from "./fgcm-fit.ts";
 const GOAL: PlotLayer = { kind: "rule", y: REPEATABILITY_GOAL_MMAG, label: "goal" };
 
 /** For each band, points joined by a line. */
-function curves(table: Table, bands: readonly string[], xColumn: string, yColumn: string): PlotLayer[] {
+function curves(
+  table: Table,
+  bands: readonly string[],
+  xColumn: string,
+  yOf: (rows: Table) => Float64Array,
+): PlotLayer[] {
   const byBand = splitBy(table, "band");
   return bands.flatMap((band): PlotLayer[] => {
     const rows = byBand.get(band);
     if (!rows) return [];
-    const series = { x: rows.numbers(xColumn), y: millimags(rows, yColumn), color: bandColor(band, bands) };
+    const series = { x: rows.numbers(xColumn), y: yOf(rows), color: bandColor(band, bands) };
     return [
       { kind: "line", ...series },
       { kind: "points", ...series, label: band, radius: 3 },
@@ -31,8 +36,8 @@ export function convergencePlots({ cycles, bands, cycleCount }: FgcmFit): Report
       kind: "plot",
       title: "Change in the zero points",
       x,
-      y: { label: "rms since the last cycle (mmag)", log: true },
-      layers: curves(cycles, bands, "cycle", "zptChange"),
+      y: { label: "rms change (mmag)", log: true },
+      layers: curves(cycles, bands, "cycle", (rows) => millimags(rows, "zptChange")),
       height: 280,
     },
     {
@@ -40,7 +45,7 @@ export function convergencePlots({ cycles, bands, cycleCount }: FgcmFit): Report
       title: "Repeatability by cycle",
       x,
       y: { label: "bright reserved stars (mmag)" },
-      layers: [GOAL, ...curves(cycles, bands, "cycle", "repeatability")],
+      layers: [GOAL, ...curves(cycles, bands, "cycle", (rows) => millimags(rows, "repeatability"))],
       height: 280,
     },
   ];
@@ -48,25 +53,27 @@ export function convergencePlots({ cycles, bands, cycleCount }: FgcmFit): Report
 
 export function repeatabilityPlots({ repeatability, bands }: FgcmFit): ReportBlock[] {
   const x = { label: "magnitude (mag)" };
-  const ratios = repeatability
-    .numbers("scatter")
-    .map((scatter, row) => scatter / repeatability.numbers("expected")[row] / 1000);
+  const expected = repeatability.numbers("expected");
+  const ratios = repeatability.numbers("scatter").map((scatter, row) => scatter / expected[row]);
   return [
     {
       kind: "plot",
       title: "Repeatability of reserved stars",
       x,
       y: { label: "scatter of one observation (mmag)", log: true },
-      layers: [GOAL, ...curves(repeatability, bands, "mag", "scatter")],
+      layers: [GOAL, ...curves(repeatability, bands, "mag", (rows) => millimags(rows, "scatter"))],
       caption: "These stars took no part in the fit.",
     },
     {
       kind: "plot",
-      title: "Scatter against the errors",
+      title: "Scatter against the measurement errors",
       x,
       y: { label: "measured / expected" },
-      layers: [{ kind: "rule", y: 1 }, ...curves(repeatability.withColumns({ ratios }), bands, "mag", "ratios")],
-      caption: "Near 1, the errors account for the scatter.",
+      layers: [
+        { kind: "rule", y: 1 },
+        ...curves(repeatability.withColumns({ ratios }), bands, "mag", (rows) => rows.numbers("ratios")),
+      ],
+      caption: "An excess for bright stars shows the floor that photon noise does not explain.",
     },
   ];
 }
@@ -126,7 +133,7 @@ export function grayPlots({ exposures, summary, bands }: FgcmFit): ReportBlock[]
 const ATMOSPHERE = [
   { column: "tau", title: "Aerosol", label: "optical depth" },
   { column: "alpha", title: "Ångström index", label: "index" },
-  { column: "pwv", title: "Water vapour", label: "precipitable water (mm)" },
+  { column: "pwv", title: "Water vapour", label: "precipitable (mm)" },
   { column: "ozone", title: "Ozone", label: "column (Dobson)" },
 ];
 

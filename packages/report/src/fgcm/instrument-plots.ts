@@ -4,7 +4,7 @@ import type { ReportBlock } from "../page/blocks.ts";
 import { bandColor, COLORS } from "../plot/palette.ts";
 import type { PlotLayer } from "../plot/plot-spec.ts";
 import { FULL_WIDTH } from "../plot/sizes.ts";
-import { millimags, splitBy } from "../products.ts";
+import { millimags, sortBands, splitBy } from "../products.ts";
 import { counted } from "../wording.ts";
 import type { FgcmFit } from "./fgcm-fit.ts";
 
@@ -88,10 +88,12 @@ function starFlatPlot(title: string, detectors: readonly Detector[]): ReportBloc
 
 /** One for each filter and epoch, the latest epochs first if there are too many. */
 export function starFlatPlots({ starFlats }: FgcmFit): ReportBlock[] {
+  const filters = sortBands(starFlats.strings("physical_filter"));
+  const rankOf = (filter: unknown): number => filters.indexOf(String(filter));
   const observed = starFlats
     .rows()
     .filter(({ nObs }) => Number(nObs) > 0)
-    .sort((a, b) => Number(b.epoch) - Number(a.epoch));
+    .sort((a, b) => Number(b.epoch) - Number(a.epoch) || rankOf(a.physical_filter) - rankOf(b.physical_filter));
   const flats = [...groupBy(observed, (row) => `Star flat in ${row.physical_filter}, epoch ${row.epoch}`)];
   const plots = flats
     .slice(0, MAX_STAR_FLATS)

@@ -11,7 +11,7 @@ import { fixed } from "../wording.ts";
 const THUMBNAIL_SIDE = 400;
 const PLOT_HEIGHT = 400;
 const MAX_RINGS = 300;
-const FATES = { used: COLORS.blue, reserved: COLORS.green, rejected: COLORS.red };
+const FATES = { used: COLORS.blue, reserved: COLORS.orange, rejected: "#b3121f" };
 const PIXEL_AXES = { x: { label: "x (pixel)" }, y: { label: "y (pixel)" } };
 
 /** Dark stars on a light sky, on an asinh scale. Coarse steps let the noise compress. */

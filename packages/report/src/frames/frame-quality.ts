@@ -35,14 +35,16 @@ export interface FrameSurvey {
   readonly repeatability: Repeatability;
 }
 
-export const FRAME_DIMENSIONS = ["instrument", "visit", "detector"];
+export const LOSS_OF_LIGHT = "loss of light";
+
+const FRAME_DIMENSIONS = ["instrument", "visit", "detector"];
 
 /** Each grows as a frame gets worse. */
 const DEFECTS: Readonly<Record<string, (frame: FrameQuality) => number>> = {
-  "photometric scatter": (frame) => frame.scatterMmag,
-  "astrometric residual": (frame) => frame.residualMas,
-  "PSF width": (frame) => frame.fwhmArcsec,
-  "loss of light": (frame) => 10 ** (-0.4 * frame.rateZeroPoint),
+  scatter: (frame) => frame.scatterMmag,
+  astrometry: (frame) => frame.residualMas,
+  FWHM: (frame) => frame.fwhmArcsec,
+  [LOSS_OF_LIGHT]: (frame) => 10 ** (-0.4 * frame.rateZeroPoint),
 };
 
 function rankWorstFirst(frames: readonly FrameQuality[]): RankedFrame[] {

@@ -6,13 +6,18 @@ import type { PlotAxis, PlotLayer } from "../plot/plot-spec.ts";
 import { readTable, sortBands } from "../products.ts";
 import { counted, fixed } from "../wording.ts";
 import { astrometricResiduals, magnitudeResiduals, psfMosaic, thumbnail } from "./frame-plots.ts";
-import type { RankedFrame } from "./frame-quality.ts";
+import { LOSS_OF_LIGHT, type RankedFrame } from "./frame-quality.ts";
 
 /** A frame this many times worse than usual is marked. */
 const ODD_RATIO = 1.5;
 
 const toneOf = ({ worst }: RankedFrame): Tone | undefined => (worst.ratio >= ODD_RATIO ? "warning" : undefined);
-const oddity = ({ worst }: RankedFrame): string => `${worst.name} ${fixed(worst.ratio, 1)} × usual`;
+
+function oddity({ worst: { name, ratio } }: RankedFrame): string {
+  return name === LOSS_OF_LIGHT
+    ? `${fixed(2.5 * Math.log10(ratio), 2)} mag dimmed`
+    : `${name} ${fixed(ratio, 1)} × usual`;
+}
 
 /** Visit numbers leap from night to night, so the visits are counted off instead. */
 function overviewPlots(frames: readonly RankedFrame[]): ReportBlock[] {

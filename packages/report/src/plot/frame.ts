@@ -52,7 +52,7 @@ function widen([low, high]: Domain, span: number): Domain {
 
 /** The room for the y axis: its names, or about as many digits as its ticks need. */
 export function leftMargin({ names }: PlotAxis, [low, high]: Domain): number {
-  if (names) return 30 + CHARACTER_WIDTH * Math.min(30, Math.max(...names.map((name) => name.length), 0));
+  if (names) return 36 + CHARACTER_WIDTH * Math.min(30, Math.max(...names.map((name) => name.length), 0));
   const wholeDigits = String(Math.round(Math.max(Math.abs(low), Math.abs(high)))).length;
   const decimals = Math.max(0, Math.ceil(-Math.log10((high - low) / 5)));
   return 42 + CHARACTER_WIDTH * Math.max(3, Math.min(9, wholeDigits + decimals + (low < 0 ? 1 : 0)));

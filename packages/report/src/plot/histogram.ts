@@ -1,9 +1,11 @@
 import type { Domain } from "./frame.ts";
 import type { HistogramLayer, LineLayer } from "./plot-spec.ts";
 
+const [MIN_BINS, MAX_BINS] = [40, 80];
+
 /** A histogram as the line that runs along the tops of its bins. */
 export function histogramOutline({ x: values, ...style }: HistogramLayer, [low, high]: Domain): LineLayer {
-  const binCount = Math.max(10, Math.min(60, Math.round(2 * Math.sqrt(values.length))));
+  const binCount = Math.max(MIN_BINS, Math.min(MAX_BINS, Math.round(4 * Math.sqrt(values.length))));
   const binWidth = (high - low) / binCount;
   const counts = new Float64Array(binCount);
   for (let i = 0; i < values.length; i++) {

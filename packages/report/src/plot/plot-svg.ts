@@ -48,10 +48,28 @@ function colorScaleOf(plot: Plot, { layers, colorScale }: PlotSpec): { domain: D
 }
 
 function axisOptions({ label, reverse, log, names }: PlotAxis, domain: Domain, length: number): ScaleOptions {
-  const common = { label, domain, reverse, labelAnchor: "center", labelArrow: "none", tickSize: 4 } as const;
-  const plain = (value: number): string => String(Number(value.toPrecision(12))).replace("-", "−");
+  const common = {
+    type: "linear",
+    label,
+    domain,
+    reverse,
+    labelAnchor: "center",
+    labelArrow: "none",
+    tickSize: 4,
+  } as const;
+
   if (names) return { ...common, ticks: [...names.keys()], tickFormat: (i: number) => names[i].slice(0, 30) };
-  if (log) return { ...common, type: "log", ticks: logTicks(domain), tickFormat: plain, grid: true };
+  if (log) {
+    // A linear scale of logarithms, because Plot's own log scale leaves some of the ticks unlabelled.
+    const tickFormat = (exponent: number): string => String(Number((10 ** exponent).toPrecision(6)));
+    return {
+      ...common,
+      domain: domain.map(Math.log10),
+      ticks: logTicks(domain).map(Math.log10),
+      tickFormat,
+      grid: true,
+    };
+  }
   return { ...common, ticks: Math.max(2, Math.round(length / 75)), tickFormat: "f", grid: true };
 }
 
@@ -85,11 +103,10 @@ async function drawAxes(
   };
   const svg = plot.plot(options);
   svg.querySelector("style")?.remove();
-  const scaleOf =
-    (name: "x" | "y") =>
-    (value: number): number =>
-      applies[name]?.(value) ?? Number.NaN;
-  const applies = { x: svg.scale("x")?.apply, y: svg.scale("y")?.apply };
+  const scaleOf = (name: "x" | "y"): Scales["x"] => {
+    const toPixel = svg.scale(name)?.apply;
+    return (value) => toPixel?.(spec[name].log ? Math.log10(value) : value) ?? Number.NaN;
+  };
   return { axes: new Markup(svg.innerHTML), scales: { x: scaleOf("x"), y: scaleOf("y") } };
 }
 

@@ -1,11 +1,19 @@
+import { canonicalText } from "@skyloom/base";
 import type { PortableTask } from "@skyloom/pipeline";
 import type { ReportBlock } from "../page/blocks.ts";
 import { counted } from "../wording.ts";
-import type { RunHistory } from "./history.ts";
+import type { RunHistory, TaskHistory } from "./history.ts";
 
-function configGroup({ id, identity, origins }: PortableTask, className: string): ReportBlock {
+/** The configs that a task ran with, each once. The pipeline's own is left out if an instrument's always replaced it. */
+function distinctConfigs({ configs, quanta, label }: TaskHistory): PortableTask[] {
+  const isOwnUsed = configs.length === 1 || quanta.some(({ task }) => task === label);
+  const used = configs.filter(({ id }) => isOwnUsed || id !== label);
+  return [...new Map(used.map((config) => [canonicalText(config.identity.config), config])).values()];
+}
+
+function configGroup({ identity, origins }: PortableTask, title: string, className: string): ReportBlock {
   const paths = Object.keys(identity.config).sort((a, b) => Number(b in origins) - Number(a in origins));
-  const changed = paths.filter((path) => path in origins).length;
+  const setCount = paths.filter((path) => path in origins).length;
   const rows = paths.map((path) => ({
     Setting: path,
     Value: identity.config[path],
@@ -13,17 +21,19 @@ function configGroup({ id, identity, origins }: PortableTask, className: string)
   }));
   return {
     kind: "group",
-    title: id,
-    note: `${className}: ${counted(paths.length, "setting")}${changed > 0 ? `, ${changed} changed from the default` : ""}`,
+    title,
+    note: `${className}: ${counted(paths.length, "setting")}${setCount > 0 ? `, ${setCount} overridden` : ""}`,
     blocks: [rows.length > 0 ? { kind: "table", rows } : { kind: "text", text: "This task has no settings." }],
   };
 }
 
 export function configBlocks({ tasks }: RunHistory): ReportBlock[] {
-  const groups = tasks.flatMap(({ configs, className }) => configs.map((config) => configGroup(config, className)));
+  const groups = tasks.flatMap((task) =>
+    distinctConfigs(task).map((config, i, all) => {
+      const title = all.length > 1 ? `${task.label}, config ${i + 1} of ${all.length}` : task.label;
+      return configGroup(config, title, task.className);
+    }),
+  );
   if (groups.length === 0) return [];
-  return [
-    { kind: "text", text: "Every setting that can change a product, with those that were set first." },
-    ...groups,
-  ];
+  return [{ kind: "text", text: "Every setting that can change a product. Overrides come first." }, ...groups];
 }

@@ -43,7 +43,7 @@ export async function pipelineGraph(tasks: readonly TaskHistory[]): Promise<Bloc
     },
   }));
   const graph = {
-    graphAttributes: { rankdir: isTall ? "TB" : "LR", ranksep: 0.2, nodesep: 0.2, pad: 0.1 },
+    graphAttributes: { rankdir: isTall ? "TB" : "LR", ranksep: 0.35, nodesep: 0.2, pad: 0.1 },
     nodeAttributes: {
       fontname: "Helvetica",
       fontsize: 10.5,
