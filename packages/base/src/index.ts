@@ -8,4 +8,5 @@ export { isProcessAlive } from "./process.ts";
 export { Random } from "./random.ts";
 export { closestName, matchName, suggest } from "./suggest.ts";
 export { decodeText, readTextFile } from "./text.ts";
+export { counted, formatBytes, formatCount, formatDuration } from "./wording.ts";
 export { isMapping, type KeyPath, parseYaml, readYamlFile, type YamlFile } from "./yaml-file.ts";

@@ -19,9 +19,6 @@ export const LIMITS = {
 export const maxExpandedBytes = (storedBytes: number): number =>
   Math.max(LIMITS.expandedBytes, storedBytes * LIMITS.expansionRatio);
 
-export const formatBytes = (bytes: number): string =>
-  bytes < 10 * MIB ? `${bytes} bytes` : `${Math.round(bytes / MIB).toLocaleString("en-US")} MiB`;
-
 /** A typed array, or a clear error if the machine cannot give one so large. */
 export function allocate<T>(ArrayType: new (length: number) => T, length: number): T {
   try {

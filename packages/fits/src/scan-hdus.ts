@@ -1,9 +1,9 @@
-import { UserError } from "@skyloom/base";
+import { formatBytes, UserError } from "@skyloom/base";
 import { Hdu } from "./hdu.ts";
 import type { Header } from "./header/header.ts";
 import { BLOCK_BYTES, CARD_BYTES, paddedToBlock, parseCards } from "./header/parse-cards.ts";
 import { axesOf, product, storedType } from "./image/image.ts";
-import { formatBytes, LIMITS } from "./limits.ts";
+import { LIMITS } from "./limits.ts";
 import { sizeOf } from "./source/byte-order.ts";
 import { type ByteSource, DataUnit, readAtMost } from "./source/byte-source.ts";
 import { GzipSource } from "./source/gzip-source.ts";
@@ -59,11 +59,7 @@ function dataBytesOf(header: Header): number {
 function checkDataPresent(source: ByteSource, header: Header, index: number, start: number, bytes: number): void {
   const end = start + bytes;
   const claim = `HDU ${index} claims ${axesOf(header).join(" x ")} values (${formatBytes(bytes)})`;
-  if (end > source.maxBytes && source instanceof GzipSource) {
-    throw new UserError(`${claim}, but a gzip file of this size may expand only to ${formatBytes(source.maxBytes)}.`, {
-      hint: "If the file is sound, gunzip it first.",
-    });
-  }
+  if (end > source.maxBytes && source instanceof GzipSource) throw source.expandsTooFar(claim);
   if (bytes > 0 && (end > source.maxBytes || readAtMost(source, end - 1, 1).length === 0)) {
     throw new UserError(
       `the file is truncated, or its header is wrong: ${claim}, more than the file holds.`,
@@ -75,9 +71,12 @@ function checkDataPresent(source: ByteSource, header: Header, index: number, sta
 /** Reading a gzip stream to its end also checks its CRC. */
 function checkGzipEnds(source: GzipSource, position: number): void {
   if (readAtMost(source, position + LIMITS.trailingBytes, 1).length === 0) return;
-  throw new UserError(`the gzip data go on expanding, more than ${LIMITS.trailingBytes} bytes past the last HDU.`, {
-    hint: "If the file is sound, gunzip it first.",
-  });
+  throw new UserError(
+    `the gzip data go on expanding, more than ${formatBytes(LIMITS.trailingBytes)} past the last HDU.`,
+    {
+      hint: "If the file is sound, gunzip it first.",
+    },
+  );
 }
 
 function startsExtension(source: ByteSource, position: number): boolean {

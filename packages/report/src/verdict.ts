@@ -1,7 +1,10 @@
+import { basename } from "node:path";
+import { counted, formatCount, formatDuration } from "@skyloom/base";
 import { formatDataId } from "@skyloom/butler";
 import { median } from "@skyloom/numeric";
 import type { FgcmFit } from "./fgcm/fgcm-fit.ts";
 import { describeConvergence } from "./fgcm/fgcm-section.ts";
+import { fixed } from "./fixed.ts";
 import type { FrameSurvey } from "./frames/frame-quality.ts";
 import type { RepeatScatter } from "./frames/repeatability.ts";
 import { RELATIVE_ASTROMETRY_GOAL_MAS, REPEATABILITY_GOAL_MMAG } from "./goals.ts";
@@ -11,7 +14,6 @@ import { causesOf, warningCauses } from "./runs/failures-section.ts";
 import { type RunHistory, withOutcome } from "./runs/history.ts";
 import { cpuSecondsOf } from "./runs/pipeline-section.ts";
 import { describeQuanta } from "./runs/task-status.ts";
-import { counted, fixed, formatCount, formatSeconds } from "./wording.ts";
 
 const MAX_CAUSES = 3;
 
@@ -24,8 +26,8 @@ export interface Findings {
 function outcome({ tasks, quanta }: RunHistory): ReportBlock {
   if (tasks.length === 0) return { kind: "text", text: "No pipeline has run in these collections.", tone: "warning" };
 
-  const pipelines = [...new Set(tasks.map(({ run }) => run.pipeline))].join(", ");
-  const ran = `${pipelines}: ${counted(tasks.length, "task")} and ${counted(quanta.length, "quantum", "quanta")}, in ${formatSeconds(cpuSecondsOf(quanta))} of CPU time.`;
+  const pipelines = [...new Set(tasks.map(({ run }) => basename(run.pipeline)))].join(", ");
+  const ran = `${pipelines}: ${counted(tasks.length, "task")} and ${counted(quanta.length, "quantum", "quanta")}, in ${formatDuration(cpuSecondsOf(quanta))} of CPU time.`;
   const causes = causesOf(withOutcome(quanta, "failed"));
   if (causes.length === 0) {
     const isWhole = withOutcome(quanta, "blocked").length === 0 && tasks.every(({ run }) => run.status === "finished");

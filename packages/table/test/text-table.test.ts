@@ -124,6 +124,11 @@ test("no row of data is taken for a comment", async () => {
   assertSameTable(await parseTextTable([...ecsvChunks(table)].join("")), table);
 });
 
+test("a column that is empty for thousands of rows still gets its decimal mark", async () => {
+  const table = await parseTextTable(`id;mag\n${"1;\n".repeat(3000)}2;17,234\n`);
+  assert.is(table.numbers("mag")[3000], 17.234);
+});
+
 test("thousands separators are read where the column proves them", async () => {
   assert.equal([...(await parseTextTable('a,b\n"1,234.5",1\n"2,000",2\n')).numbers("a")], [1234.5, 2000]);
   assert.equal(
@@ -143,6 +148,7 @@ test("what is ambiguous or broken is refused, with its line and cause", async ()
     ["a b c\n1 2 3\n4 5 6\n7 9\n", "t.csv:4", '"nan"'],
     ['a,b\n1,"x\n2,y\n3,z\n', "t.csv:2", "quote is not closed"],
     ["# nothing\n", "no table"],
+    ["1,".repeat(1_000_000), "more than 20000 columns"],
     ["<?xml version='1.0'?><VOTABLE>", "VOTable", "CSV"],
   ];
   for (const [text, ...patterns] of cases)

@@ -1,6 +1,6 @@
-import { messageOf, UserError } from "@skyloom/base";
+import { formatBytes, messageOf, UserError } from "@skyloom/base";
 import { Gunzip } from "minizlib";
-import { formatBytes, maxExpandedBytes } from "../limits.ts";
+import { maxExpandedBytes } from "../limits.ts";
 import { type ByteSource, readAtMost } from "./byte-source.ts";
 
 /** Deflate expands at most 1032 times, so one step gives at most 33 MB. */
@@ -40,6 +40,12 @@ export class GzipSource implements ByteSource {
       } else if (!this.#inflateStep()) break;
     }
     return filled;
+  }
+
+  expandsTooFar(claim: string): UserError {
+    return new UserError(`${claim}, but a gzip file of this size may expand only to ${formatBytes(this.maxBytes)}.`, {
+      hint: "If the file is sound, gunzip it first.",
+    });
   }
 
   close(): void {
@@ -91,13 +97,7 @@ export class GzipSource implements ByteSource {
       const what = `the gzip data are truncated or damaged (${messageOf(this.#fault)}).`;
       throw new UserError(what, { hint: "Copy or download the file again." });
     }
-    if (this.#inflatedBytes > this.maxBytes) throw expandsTooFar(this.maxBytes);
+    if (this.#inflatedBytes > this.maxBytes) throw this.expandsTooFar("the data go on");
     return true;
   }
-}
-
-export function expandsTooFar(maxBytes: number): UserError {
-  return new UserError(`the gzip data expand past ${formatBytes(maxBytes)}, the limit for a file of this size.`, {
-    hint: "If the file is sound, gunzip it first.",
-  });
 }

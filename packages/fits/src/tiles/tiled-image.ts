@@ -1,10 +1,10 @@
-import { UserError } from "@skyloom/base";
+import { formatBytes, UserError } from "@skyloom/base";
 import { ARRAY_OF_TYPE, type NumberArray, type NumericArray } from "@skyloom/table";
 import { type Card, Header } from "../header/header.ts";
 import { isStructural } from "../header/reserved-keys.ts";
 import { axesOf, type PixelBox, type PixelSink, type PixelType, product, storedType } from "../image/image.ts";
 import type { PixelReader } from "../image/read-image.ts";
-import { formatBytes, LIMITS, maxExpandedBytes } from "../limits.ts";
+import { LIMITS, maxExpandedBytes } from "../limits.ts";
 import { isFloat } from "../scaling.ts";
 import { decodeValues, sizeOf } from "../source/byte-order.ts";
 import type { DataUnit } from "../source/byte-source.ts";

@@ -1,13 +1,13 @@
-import { groupBy } from "@skyloom/base";
+import { counted, groupBy } from "@skyloom/base";
 import type { Butler, DatasetRef } from "@skyloom/butler";
 import { madSigma, median, quantile } from "@skyloom/numeric";
 import { type Box, type Exposure, MaskPlane } from "@skyloom/survey";
+import { fixed } from "../fixed.ts";
 import type { ReportBlock } from "../page/blocks.ts";
 import { BinnedImage } from "../plot/binned-image.ts";
 import type { Picture } from "../plot/plot-spec.ts";
 import { FULL_WIDTH } from "../plot/sizes.ts";
 import { sortBands } from "../products.ts";
-import { counted, fixed } from "../wording.ts";
 
 const MAX_SIDE = 1000;
 const MAX_PATCHES = 16;

@@ -1,3 +1,4 @@
+import { counted } from "@skyloom/base";
 import type { Butler, DatasetRef } from "@skyloom/butler";
 import { quantile } from "@skyloom/numeric";
 import { nanojanskyToMagnitude } from "@skyloom/survey";
@@ -6,7 +7,6 @@ import type { ReportBlock } from "../page/blocks.ts";
 import { COLORS } from "../plot/palette.ts";
 import type { PlotAxis } from "../plot/plot-spec.ts";
 import { readTable } from "../products.ts";
-import { counted } from "../wording.ts";
 import { chooseBands } from "./color-image.ts";
 
 const MIN_SIGNAL_TO_NOISE = 5;

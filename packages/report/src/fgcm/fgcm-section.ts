@@ -1,5 +1,6 @@
+import { counted, formatCount } from "@skyloom/base";
+import { fixed } from "../fixed.ts";
 import type { ReportBlock } from "../page/blocks.ts";
-import { counted, fixed, formatCount } from "../wording.ts";
 import type { FgcmFit } from "./fgcm-fit.ts";
 import { atmospherePlots, convergencePlots, grayPlots, repeatabilityPlots } from "./fit-plots.ts";
 import { mirrorPlot, starFlatPlots } from "./instrument-plots.ts";

@@ -1,3 +1,4 @@
+import { counted } from "@skyloom/base";
 import { quantile } from "@skyloom/numeric";
 import type { Table } from "@skyloom/table";
 import { REPEATABILITY_GOAL_MMAG } from "../goals.ts";
@@ -5,7 +6,6 @@ import type { ReportBlock } from "../page/blocks.ts";
 import { bandColor, COLORS } from "../plot/palette.ts";
 import type { PlotLayer } from "../plot/plot-spec.ts";
 import { millimags, splitBy } from "../products.ts";
-import { counted } from "../wording.ts";
 import type { FgcmFit } from "./fgcm-fit.ts";
 
 const GOAL: PlotLayer = { kind: "rule", y: REPEATABILITY_GOAL_MMAG, label: "goal" };

@@ -1,11 +1,10 @@
-import { groupBy } from "@skyloom/base";
+import { counted, groupBy } from "@skyloom/base";
 import { quantile } from "@skyloom/numeric";
 import type { ReportBlock } from "../page/blocks.ts";
 import { bandColor, COLORS } from "../plot/palette.ts";
 import type { PlotLayer } from "../plot/plot-spec.ts";
 import { FULL_WIDTH } from "../plot/sizes.ts";
 import { millimags, sortBands, splitBy } from "../products.ts";
-import { counted } from "../wording.ts";
 import type { FgcmFit } from "./fgcm-fit.ts";
 
 const MAX_STAR_FLATS = 24;

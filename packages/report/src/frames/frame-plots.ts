@@ -1,12 +1,12 @@
 import { madSigma, median, quantile } from "@skyloom/numeric";
 import type { Exposure, Psf } from "@skyloom/survey";
 import type { Table } from "@skyloom/table";
+import { fixed } from "../fixed.ts";
 import type { ReportBlock } from "../page/blocks.ts";
 import { BinnedImage } from "../plot/binned-image.ts";
 import { COLORS } from "../plot/palette.ts";
 import type { Picture, PlotLayer } from "../plot/plot-spec.ts";
 import { millimags } from "../products.ts";
-import { fixed } from "../wording.ts";
 
 const THUMBNAIL_SIDE = 400;
 const PLOT_HEIGHT = 400;

@@ -1,10 +1,11 @@
+import { counted } from "@skyloom/base";
 import type { Butler } from "@skyloom/butler";
 import type { Exposure } from "@skyloom/survey";
+import { fixed } from "../fixed.ts";
 import type { ReportBlock, Tone } from "../page/blocks.ts";
 import { bandColor } from "../plot/palette.ts";
 import type { PlotAxis, PlotLayer } from "../plot/plot-spec.ts";
 import { readTable, sortBands } from "../products.ts";
-import { counted, fixed } from "../wording.ts";
 import { astrometricResiduals, magnitudeResiduals, psfMosaic, thumbnail } from "./frame-plots.ts";
 import { LOSS_OF_LIGHT, type RankedFrame } from "./frame-quality.ts";
 

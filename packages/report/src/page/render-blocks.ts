@@ -1,12 +1,12 @@
-import { UserError } from "@skyloom/base";
+import { formatCount, UserError } from "@skyloom/base";
 import { Markup, markup } from "../markup.ts";
 import { plotSvg } from "../plot/plot-svg.ts";
 import { HALF_WIDTH } from "../plot/sizes.ts";
-import { formatCount } from "../wording.ts";
 import type { Block, Figure, ReportCell } from "./blocks.ts";
 
 /** More would make the page slow to open. */
 const MAX_TABLE_ROWS = 500;
+const UNFOLDED_ROWS = 30;
 
 type Rows = Extract<Block, { kind: "table" }>["rows"];
 
@@ -35,10 +35,10 @@ function renderTable(allRows: Rows): Markup {
     (row) =>
       markup`<tr>${names.map((name, i) => markup`<td class="${classes[i]}">${renderCell(row[name])}</td>`)}</tr>\n`,
   );
-  const more =
-    allRows.length > rows.length &&
-    markup`<p class="note">The first ${rows.length} of ${formatCount(allRows.length)} rows.</p>`;
-  return markup`<div class="table"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>${more}`;
+  const table = markup`<table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table>`;
+  if (rows.length <= UNFOLDED_ROWS) return markup`<div class="table">${table}</div>`;
+  const shown = allRows.length > rows.length ? `the first ${rows.length} of` : "all";
+  return markup`<div class="table long">${table}</div><p class="note">Scroll the table for ${shown} ${formatCount(allRows.length)} rows.</p>`;
 }
 
 function renderFigure({ label, value, note, tone }: Figure): Markup {

@@ -39,7 +39,8 @@ figcaption { display: flex; align-items: end; gap: 6px; margin-top: auto; paddin
 figcaption span { flex: 1; }
 button { padding: 1px 8px; border: 1px solid var(--line); border-radius: 5px; color: var(--soft); background: #fff; font: inherit; font-size: 0.75rem; cursor: pointer; }
 button:hover { color: var(--ink); background: var(--paper); }
-.table { max-height: 34rem; overflow: auto; }
+.table { overflow: auto; }
+.table.long { max-height: 34rem; }
 table { width: 100%; border-collapse: collapse; font-size: 0.9rem; font-variant-numeric: tabular-nums; }
 th, td { padding: 6px 14px; text-align: left; vertical-align: top; }
 th { position: sticky; top: 0; color: var(--soft); background: #eef1f4; font-weight: 600; vertical-align: bottom; }
@@ -55,5 +56,5 @@ details > .blocks { padding: 4px 14px 14px; }
 pre { max-height: 28rem; margin: 0; padding: 12px 14px; overflow: auto; border-radius: 6px; background: #eef1f4; font: 0.82rem/1.45 ui-monospace, Menlo, Consolas, monospace; white-space: pre-wrap; overflow-wrap: anywhere; }
 footer { padding-bottom: 30px; }
 @media (max-width: 820px) { .blocks { grid-template-columns: minmax(0, 1fr); } }
-@media print { nav, button { display: none; } body { background: #fff; } header, header p { color: var(--ink); background: none; } .table, pre { max-height: none; } }
+@media print { nav, button { display: none; } body { background: #fff; } header, header p { color: var(--ink); background: none; } .table.long, pre { max-height: none; } }
 `;

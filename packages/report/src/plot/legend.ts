@@ -2,7 +2,7 @@ import { type Markup, markup } from "../markup.ts";
 import { CHARACTER_WIDTH, type Domain } from "./frame.ts";
 import type { PlotLayer } from "./plot-spec.ts";
 
-export const LEGEND_ROW_HEIGHT = 17;
+const LEGEND_ROW_HEIGHT = 17;
 
 const BAR_STEPS = 24;
 const BAR_STEP_WIDTH = 5;

@@ -1,7 +1,6 @@
-import { canonicalText } from "@skyloom/base";
+import { canonicalText, counted } from "@skyloom/base";
 import type { PortableTask } from "@skyloom/pipeline";
 import type { ReportBlock } from "../page/blocks.ts";
-import { counted } from "../wording.ts";
 import type { RunHistory, TaskHistory } from "./history.ts";
 
 /** The configs that a task ran with, each once. The pipeline's own is left out if an instrument's always replaced it. */

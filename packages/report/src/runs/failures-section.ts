@@ -1,8 +1,7 @@
-import { groupBy } from "@skyloom/base";
+import { counted, groupBy } from "@skyloom/base";
 import { formatDataId } from "@skyloom/butler";
 import type { QuantumHistory } from "@skyloom/pipeline";
 import type { ReportBlock } from "../page/blocks.ts";
-import { counted } from "../wording.ts";
 import { type RunHistory, withOutcome } from "./history.ts";
 
 const MAX_CAUSES = 50;

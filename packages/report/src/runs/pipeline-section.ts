@@ -1,11 +1,10 @@
-import { groupBy } from "@skyloom/base";
+import { formatDuration, groupBy } from "@skyloom/base";
 import type { QuantumHistory } from "@skyloom/pipeline";
-
+import { fixed } from "../fixed.ts";
 import type { Block, ReportBlock } from "../page/blocks.ts";
 import { COLORS } from "../plot/palette.ts";
 import type { PlotLayer } from "../plot/plot-spec.ts";
 import { FULL_WIDTH } from "../plot/sizes.ts";
-import { fixed, formatSeconds } from "../wording.ts";
 import type { RunHistory, TaskHistory } from "./history.ts";
 import { pipelineGraph } from "./pipeline-graph.ts";
 import { describeQuanta, toneOfTask } from "./task-status.ts";
@@ -27,8 +26,8 @@ function taskRow(task: TaskHistory) {
     Class: className,
     Quanta: tone ? { text, tone } : text,
     Reused: quanta.filter(({ status }) => status === "reused").length,
-    "CPU time": formatSeconds(cpuSecondsOf(quanta)),
-    "Longest quantum": formatSeconds(largest(usagesOf(quanta).map((usage) => usage.wallSeconds))),
+    "CPU time": formatDuration(cpuSecondsOf(quanta)),
+    "Longest quantum": formatDuration(largest(usagesOf(quanta).map((usage) => usage.wallSeconds))),
     "Peak memory": `${fixed(peakMemoryOf(quanta), 0)} MB`,
   };
 }

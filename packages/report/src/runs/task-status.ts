@@ -1,6 +1,6 @@
+import { formatCount } from "@skyloom/base";
 import type { QuantumHistory } from "@skyloom/pipeline";
 import type { Tone } from "../page/blocks.ts";
-import { formatCount } from "../wording.ts";
 import { type Outcome, type TaskHistory, withOutcome } from "./history.ts";
 
 const STATUS_WORDS: Readonly<Record<Outcome, string>> = {

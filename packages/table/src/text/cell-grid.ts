@@ -1,3 +1,4 @@
+import { counted } from "@skyloom/base";
 import { cellText, type Delimiter, errorAt, RecordScanner, type TextSource } from "./record-scanner.ts";
 
 /** Where a table's rows are, and how they are cut. */
@@ -56,6 +57,15 @@ export class CellGrid {
     return cellText(this.source.text, this.bounds[at], this.bounds[at + 1]);
   }
 
+  /** Whether a cell holds a point or a comma. */
+  hasMark(row: number, column: number): boolean {
+    const at = 2 * (row * this.layout.columnCount + column);
+    for (let i = this.bounds[at]; i < this.bounds[at + 1]; i++) {
+      if (this.source.text[i] === "." || this.source.text[i] === ",") return true;
+    }
+    return false;
+  }
+
   errorAtRow(row: number, what: string, hint?: string): Error {
     return errorAt(this.source, this.bounds[2 * row * this.layout.columnCount], what, hint);
   }
@@ -68,7 +78,7 @@ export class CellGrid {
     }
     const cells = scanner.cells();
     if (cells.length > columnCount && cells.slice(columnCount).every((cell) => cell === "")) return;
-    const what = `this row has ${cells.length} value${cells.length === 1 ? "" : "s"}, but the table has ${columnCount} columns.`;
+    const what = `this row has ${counted(cells.length, "value")}, but the table has ${columnCount} columns.`;
     throw errorAt(this.source, scanner.start, what, wrongWidthHint(cells, this.layout));
   }
 }

@@ -8,14 +8,15 @@ interface Evidence {
   either?: number;
 }
 
-/** Proof of a mark seldom comes late, and a later cell that disagrees is still caught, as not a number. */
+/** Past these rows, the first proof settles a column. A later cell with the other mark is then not a number. */
 const ENOUGH_ROWS = 1000;
 
 /** Undefined if the column holds text. */
 function gatherEvidence(grid: CellGrid, column: number): Evidence | undefined {
   const evidence: Evidence = {};
   for (let row = 0; row < grid.numRows; row++) {
-    if (row >= ENOUGH_ROWS && (evidence.either === undefined || (evidence["."] ?? evidence[","]) !== undefined)) break;
+    if (row >= ENOUGH_ROWS && (evidence["."] ?? evidence[","]) !== undefined) break;
+    if (row >= ENOUGH_ROWS && !grid.hasMark(row, column)) continue;
     const text = tidyNumber(grid.cell(row, column));
     if (isMissing(text)) continue;
     const marks = possibleMarks(text);

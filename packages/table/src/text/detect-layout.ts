@@ -11,9 +11,9 @@ import {
 } from "./column-labels.ts";
 import { detectDelimiter, type Sample, type SampleRecord, takeSample } from "./detect-delimiter.ts";
 import { isMissing } from "./number-spellings.ts";
-import { errorAt, type TextSource } from "./record-scanner.ts";
+import { errorAt, MAX_COLUMNS, type TextSource } from "./record-scanner.ts";
 
-const MAX_COLUMNS = 20_000;
+const SAMPLE_CHARACTERS = 2 ** 21;
 
 export interface TextLayout extends GridLayout {
   /** Absent if the file does not name its columns. */
@@ -135,10 +135,10 @@ const isCutRow = ({ cells, numberCount }: SampleRecord): boolean => cells.length
 /** Finds the delimiter, the header and the first row of a table, under any titles and comments. */
 export function detectLayout(source: TextSource): TextLayout {
   const { text, where } = source;
-  const sample = detectDelimiter(text);
+  const sample = detectDelimiter(text.slice(0, text.indexOf("\n", SAMPLE_CHARACTERS) + 1 || undefined));
   if (sample.records.length === 0) throw new UserError("there is no table here: only comments or nothing.", { where });
   if (sample.width > MAX_COLUMNS) {
-    throw new UserError(`the table has ${sample.width} columns, and the limit is ${MAX_COLUMNS}.`, { where });
+    throw new UserError(`the table has more than ${MAX_COLUMNS} columns, the limit.`, { where });
   }
   const above = recordsAboveData(sample);
   const header = findHeader(text, sample, above);

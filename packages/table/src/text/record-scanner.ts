@@ -6,6 +6,9 @@ export type Delimiter = "," | ";" | "\t" | "|" | " ";
 const [TAB, NEWLINE, SPACE, QUOTE, HASH] = [...'\t\n "#'].map((character) => character.charCodeAt(0));
 const NO_BREAK_SPACE = 0xa0;
 
+/** A longer record counts as having one cell more than this. */
+export const MAX_COLUMNS = 20_000;
+
 /** Spreadsheets put quotes round a comment that holds the delimiter, and write errors such as `#N/A` into cells. */
 const USUAL_COMMENT = /[ \t]*(?:#(?!N\/A|[A-Z/0]+[!?])|"# |%|\/\/ |!|```)/y;
 
@@ -119,7 +122,8 @@ export class RecordScanner {
       if (end - start === 2 && text.charCodeAt(start) === QUOTE) end = start;
       isFilled ||= end > start;
       this.bounds[2 * count] = start;
-      this.bounds[2 * count++ + 1] = end;
+      this.bounds[2 * count + 1] = end;
+      count = Math.min(count + 1, MAX_COLUMNS + 1);
     }
     this.position = i;
     this.cellCount = count;
