@@ -1,5 +1,11 @@
 import { host } from "@skyloom/api";
-import { type ConnectionDescription, describeFields, describeTask, type FieldDescription, type TaskDescription } from "@skyloom/pipeline";
+import {
+  type ConnectionDescription,
+  describeFields,
+  describeTask,
+  type FieldDescription,
+  type TaskDescription,
+} from "@skyloom/pipeline";
 import { defaultSettings, type TaskClass, TaskLoader, type TaskRegistry } from "@skyloom/task";
 import type { Command } from "commander";
 import { makeProgram } from "../packages/cli/src/program.ts";
@@ -8,7 +14,8 @@ const NOTICE = "<!-- Made from the code by `npm run docs`. -->";
 const HELP_WIDTH = 110;
 
 function table(header: readonly string[], rows: readonly (readonly string[])[]): string[] {
-  const line = (cells: readonly string[]): string => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
+  const line = (cells: readonly string[]): string =>
+    `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
   return rows.length === 0 ? [] : [[header, header.map(() => "---"), ...rows].map(line).join("\n")];
 }
 
@@ -29,10 +36,15 @@ function fieldTable(fields: readonly FieldDescription[]): string[] {
 }
 
 /** Leaves out the fields under a subtask that has a section of its own, unless its parent changes their defaults. */
-function ownFields(taskClass: TaskClass, fields: readonly FieldDescription[], hasSection: (task: TaskClass) => boolean): FieldDescription[] {
+function ownFields(
+  taskClass: TaskClass,
+  fields: readonly FieldDescription[],
+  hasSection: (task: TaskClass) => boolean,
+): FieldDescription[] {
   const elsewhere = new Set<string>();
   const cover = (prefix: string, subtask: TaskClass): void => {
-    if (hasSection(subtask)) for (const field of describeFields(subtask)) elsewhere.add(`${prefix}${field.path}=${field.default}`);
+    if (hasSection(subtask))
+      for (const field of describeFields(subtask)) elsewhere.add(`${prefix}${field.path}=${field.default}`);
   };
   for (const setting of defaultSettings(taskClass)) {
     const prefix = setting.path.replace(/\w+$/, "");
@@ -52,11 +64,14 @@ function taskSection(task: TaskDescription, fields: readonly FieldDescription[])
 async function tasksPage(): Promise<string[]> {
   const builtIns = await new TaskLoader(host).listTasks([]);
   const registries = new Set<TaskRegistry>();
-  for (const setting of [...builtIns.values()].flatMap(defaultSettings)) if (setting.kind === "choice") registries.add(setting.registry);
-  const entriesOf = (registry: TaskRegistry): [string, TaskClass][] => registry.names().map((name) => [name, registry.get(name)]);
+  for (const setting of [...builtIns.values()].flatMap(defaultSettings))
+    if (setting.kind === "choice") registries.add(setting.registry);
+  const entriesOf = (registry: TaskRegistry): [string, TaskClass][] =>
+    registry.names().map((name) => [name, registry.get(name)]);
   const entries = new Set([...registries].flatMap(entriesOf).map(([, taskClass]) => taskClass));
   const named = [...builtIns].filter(([, taskClass]) => !entries.has(taskClass));
-  const hasSection = (task: TaskClass): boolean => entries.has(task) || named.some(([, taskClass]) => taskClass === task);
+  const hasSection = (task: TaskClass): boolean =>
+    entries.has(task) || named.some(([, taskClass]) => taskClass === task);
   const sections = (tasks: readonly [string, TaskClass][]): string[] =>
     tasks.flatMap(([name, taskClass]) => {
       const task = describeTask({ name, taskClass });

@@ -99,7 +99,7 @@ test("the site file and the task's resources reach the job, and its log comes ba
   assert.is(slurm("squeue", "--noheader", "--format=%l", `--jobs=${await run.waitingJob(2)}`), "9:00");
   run.open();
   assert.is((await done).status, 0);
-  assert.equal(run.started()[0].asked, ["other", "900", "2", "yes"]);
+  assert.equal(run.started()[0].asked, ["other", "950", "2", "yes"]);
   assert.equal(run.sums(), [2, 10]);
   assert.match(skyloom("logs", run.repo, "a", "visit=2", "detector=1"), "through the gate");
 });

@@ -10,8 +10,8 @@ const OVERHEAD_SECONDS = 0.01;
 const LONGEST_CHAIN = 2.5;
 const LONGEST_JOB = 10;
 const MAX_CHAIN_UNITS = 250;
-/** For the job's own process, beside its worker. */
-const JOB_MEMORY_MB = 200;
+/** For the job's own process and its idle worker, which a task's limit does not count. */
+const JOB_MEMORY_MB = 250;
 
 /** The chains of one job. */
 export type Pack = readonly Chain[];
