@@ -40,10 +40,10 @@ export {
 } from "./psf/sample-grid.ts";
 export { spatialNodes, spatialTerms, supportedOrder } from "./psf/spatial-basis.ts";
 export { TabulatedPsf } from "./psf/tabulated-psf.ts";
+export type { CalibrationStep } from "./raw/earlier-reduction.ts";
 export { centralPart, measurePixelNoise, robustVariance, samplePixels } from "./raw/pixel-noise.ts";
 export { RawFile, rawFileStorage } from "./raw/raw-file.ts";
 export {
-  type CalibrationStep,
   type RawAmplifier,
   type RawFiles,
   type RawFrame,

@@ -4,6 +4,7 @@ import { instrumentOf } from "@skyloom/survey";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { assertRefused } from "#test/errors";
+import { assertNear } from "#test/near";
 import { guessBand, readFilter } from "../src/instrument/filter.ts";
 import { FrameHeader } from "../src/instrument/frame-header.ts";
 import { readFrameType } from "../src/instrument/frame-type.ts";
@@ -12,8 +13,6 @@ import { readVisitInfo } from "../src/instrument/read-visit-info.ts";
 
 const headerOf = (cards, instrument = {}) => new FrameHeader([new Header(cards)], instrumentOf(instrument));
 const infoOf = (cards, instrument = {}) => readVisitInfo(headerOf(cards, instrument), undefined);
-const near = (actual, expected, tolerance) =>
-  assert.ok(Math.abs(actual - expected) <= tolerance, `${actual} is not ${expected}`);
 
 test("every spelling of one start time gives the same middle of the exposure", () => {
   const spellings = [
@@ -26,7 +25,14 @@ test("every spelling of one start time gives the same middle of the exposure", (
     { "DATE-OBS": "02/01/2020", JD: 2458849.75 },
     { "DATE-BEG": "2020-01-01T06:00:37", "DATE-OBS": "2020-01-01T06:00:47", TIMESYS: "TAI" },
   ];
-  for (const cards of spellings) near(infoOf({ ...cards, EXPOSURE: "20." }).mjdTai, 58849.25 + 47 / 86400, 1e-9);
+  for (const cards of spellings) assertNear(infoOf({ ...cards, EXPOSURE: "20." }).mjdTai, 58849.25 + 47 / 86400, 1e-9);
+});
+
+test("a time that the user gives replaces the header's", () => {
+  const cards = { "DATE-OBS": "1999-01-01T06:00:00", "MJD-OBS": 51179.25, UT: "06:00:00" };
+  for (const values of [{ mjd: 58849.25 }, { date: "1 Jan 2020" }, { date: "2020-01-01T12:00", time: "6:00" }]) {
+    assertNear(infoOf(cards, { values }).mjdTai, 58849.25 + 37 / 86400, 1e-9);
+  }
 });
 
 test("pointings are read in degrees, hours and other equinoxes", () => {
@@ -39,25 +45,26 @@ test("pointings are read in degrees, hours and other equinoxes", () => {
     { OBJCTRA: "12 30 00", OBJCTDEC: "-00 30 00" },
     { RA: "", TELRA: "12:30:00", TELDEC: "-0:30" },
     hours,
+    { RA: 12.5, OBJCTRA: "12 30 01", DEC: -0.5 },
   ]) {
     const { boresightRaDeg, boresightDecDeg } = infoOf(cards);
     assert.equal([boresightRaDeg, boresightDecDeg], [187.5, -0.5]);
   }
   // 3C 273.
   const precessed = infoOf({ RA: "12:26:33.25", DEC: "+02:19:43.3", EQUINOX: 1950 });
-  near(precessed.boresightRaDeg, 187.27792, 1e-3);
-  near(precessed.boresightDecDeg, 2.05239, 1e-3);
+  assertNear(precessed.boresightRaDeg, 187.27792, 1e-3);
+  assertNear(precessed.boresightDecDeg, 2.05239, 1e-3);
 });
 
 test("the hour angle and airmass come from the site, or from a header that contradicts it", () => {
   const nickel = { "DATE-BEG": "2019-09-24T05:43:39.05", EXPTIME: 120, RA: "19:41:18.00", DEC: "40:11:11.8" };
   const computed = infoOf({ ...nickel, SITELONG: "121 38 34 W", SITELAT: "+37:20:29", PRESSURE: 87_000 });
   // The telescope logged an hour angle of 02:08:22 and an airmass of 1.100.
-  near(computed.hourAngleDeg, 32.09, 0.35);
-  near(computed.airmass, 1.1, 0.003);
+  assertNear(computed.hourAngleDeg, 32.09, 0.35);
+  assertNear(computed.airmass, 1.1, 0.003);
   assert.is(computed.pressureHpa, 870);
   const contradicted = infoOf({ ...nickel, SITELONG: 121.6, SITELAT: 37.3, AIRMASS: 1.1, HA: "-02:00:00" });
-  near(contradicted.hourAngleDeg, -29.749, 1e-3);
+  assertNear(contradicted.hourAngleDeg, -29.749, 1e-3);
   assert.is(contradicted.airmass, 1.1);
 });
 

@@ -7,6 +7,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { assertRefused } from "#test/errors";
 import { scratchFolder } from "#test/scratch";
+import { QUANTITIES } from "../src/instrument/quantities.ts";
 import { fitsBytes, hdu, TAN } from "./raw-files.ts";
 
 const LIGHT = { ...TAN, INSTRUME: "My Cam", FILTER: "Sloan r", EXPTIME: 30, "DATE-OBS": "2024-03-06T01:02:03.5" };
@@ -177,5 +178,39 @@ withRepo(
     assert.match(text, '"x: [y] # z": x_y_z');
   },
 );
+
+withRepo("headers with nonsense in any card are ingested or refused cleanly", async ({ ingest }) => {
+  const random = new Random(6);
+  const keywords = [
+    ...Object.keys(LIGHT),
+    ...Object.values(QUANTITIES).flatMap((quantity) => quantity.keywords.slice(0, 1)),
+  ];
+  const values = [
+    "",
+    "junk",
+    "12:61:00",
+    "[1:5,1:5]",
+    "[9:1,300:2]",
+    "2024-02-30",
+    "31/12/99",
+    true,
+    null,
+    0,
+    -1,
+    0.5,
+    5,
+    91,
+    1e30,
+    -1e30,
+    2n ** 60n,
+  ];
+  const files = Array.from({ length: 400 }, (_, n) => {
+    const cards = Array.from({ length: 4 }, () => [random.pick(keywords), random.pick(values)]);
+    const start = new Date(Date.UTC(2024, 2, 5, 0, n)).toISOString();
+    return [`f${n}.fits`, frame({ "DATE-OBS": start, ...Object.fromEntries(cards), INSTRUME: "x" }, n)];
+  });
+  const { added } = await ingest(Object.fromEntries(files), { skipBad: true });
+  assert.ok(added > 250 && added < 400, `${added} were added`);
+});
 
 test.run();

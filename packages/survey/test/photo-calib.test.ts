@@ -4,9 +4,9 @@ import { Table } from "@skyloom/table";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { assertRefused } from "#test/errors";
+import { assertNear } from "#test/near";
 
-const near = (actual, expected, tolerance = 1e-9) =>
-  assert.ok(Math.abs(actual - expected) <= tolerance, `${actual} is not within ${tolerance} of ${expected}`);
+const near = (actual, expected, tolerance = 1e-9) => assertNear(actual, expected, tolerance);
 
 const bbox = { x0: 10, y0: -5, width: 100, height: 60 };
 const slope = (x, y) => 2 + 0.004 * x - 1e-4 * x * y + 2e-4 * y * y;

@@ -2,6 +2,7 @@ import { instrumentOf, MaskPlane, readRawFrame } from "@skyloom/survey";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { assertRefused } from "#test/errors";
+import { assertNear } from "#test/near";
 import { formatSection } from "../src/instrument/section.ts";
 import { hdu, rawFile, readFrame, TAN } from "./raw-files.ts";
 
@@ -9,7 +10,7 @@ const layoutOf = ({ amplifiers }) =>
   amplifiers.map(({ data, overscan, place }) =>
     [data, overscan, place].map((box) => (box ? formatSection(box) : "-")).join(" "),
   );
-const near = (actual, expected) => assert.ok(Math.abs(actual - expected) < 1e-6, `${actual} is not ${expected}`);
+const near = (actual, expected, tolerance = 1e-6) => assertNear(actual, expected, tolerance);
 
 test("the data and overscan of one amplifier are found from whichever cards there are", () => {
   const cases = [
@@ -122,9 +123,11 @@ test("the WCS follows the trim, and without one the pointing and optics make one
   assert.is(metadata.wcsOrigin, "pointing");
 });
 
-test("an unsupported projection is refused by name, unless the user gives a pixel scale", async () => {
+test("an unsupported projection is refused by name, unless the user says where to start", async () => {
   const zpn = hdu({ ...TAN, CTYPE1: "RA---ZPN", CTYPE2: "DEC--ZPN", RA: 150, DEC: 2 });
-  await assertRefused(() => readFrame([zpn]), /ZPN/, /values.pixelScale/);
+  await assertRefused(() => readFrame([zpn]), /ZPN/, /projection: TAN/, /pixelScale/);
+  near(readFrame([zpn], { values: { projection: "tan" } }).info.wcs.pixelScaleArcsec(), 0.36);
+  near(readFrame([hdu({ ...TAN, CTYPE1: undefined, CTYPE2: undefined })]).info.wcs.pixelToSky(9, 4).ra, 150);
   near(readFrame([zpn], { values: { pixelScale: 0.3 } }).info.wcs.pixelScaleArcsec(), 0.3);
 });
 

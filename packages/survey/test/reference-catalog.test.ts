@@ -23,6 +23,8 @@ test("the usual downloads are understood", async () => {
     ["r", "objid,ra,dec,r,psfMag_r,psfMagErr_r,err_r\n5,187.5,-0.5,14,15,0.02,0.5"],
     ["r", "ID,RA,DEC,G,G_ERR,R,R_ERR\n5,187.5,-0.5,16,0.1,15,0.02"],
     ["r", "id;RAJ2000;DEJ2000;Rmag;e_Rmag;r'mag;e_r'mag\n5;12 30 00;-00 30 00;14,0;0,5;15,0;0,02"],
+    ["r", "Id,Ra,Dec,G,R,R Err,Z\n5,187.5,-0.5,16,15,0.02,14"],
+    ["G", "ID,RA,DEC,g,g-err,BP_RP,v\n5,187.5,-0.5,15,0.02,1,14"],
     ["V", "id,ra,dec,b,v,v_err\n5,12:30:00,-0:30:00,16,15,0.02"],
     ["i", "id,ra,dec,mag_i,magErr_i,nObs_i\n5,-172.5,-0.5,15,0.02,3"],
     ["Ha", "id,ra,dec,Ha_mag,Ha_magErr\n5,187.5,-0.5,15,0.02"],

@@ -128,6 +128,14 @@ function describeLayout(detectors: readonly DescribedDetector[]): Guess[] {
   return [`The camera has ${layout} and ${overscan ? "an" : "no"} overscan.`, ...guessed].map((reason) => ({ reason }));
 }
 
+function describeZeroPoint(keywords: InferredInstrument["keywords"]): Guess[] {
+  const { zeroPoint, zeroPointPerSecond } = keywords;
+  const meaning = zeroPoint
+    ? `${zeroPoint} is taken as the magnitude of one count`
+    : `${zeroPointPerSecond} is taken as the magnitude of one count a second`;
+  return zeroPoint || zeroPointPerSecond ? [{ reason: `${meaning}, by the pipeline precalibrated only.` }] : [];
+}
+
 /** What frames show of their camera. `usual` is the instrument with which they were described. */
 export function inferInstrument(frames: readonly DescribedFrame[], usual: Instrument): InferredInstrument {
   const detectors = [
@@ -141,14 +149,16 @@ export function inferInstrument(frames: readonly DescribedFrame[], usual: Instru
     numbering.length > 0
       ? []
       : detectors.flatMap((detector) => guessGain(frames, usual, detector, detectors.length === 1));
+  const keywords = inferKeywords(frames);
   const guesses = [
     ...(numbering.length > 0 ? numbering : describeLayout(detectors)),
     ...guessLongitude(frames),
     ...gains,
+    ...describeZeroPoint(keywords),
   ];
   const lit = frames.filter(({ type }) => type === "science" || type === "flat");
   return {
-    keywords: inferKeywords(frames),
+    keywords,
     bands: Object.fromEntries(lit.map(({ physicalFilter, band }) => [physicalFilter, band])),
     guesses: [...groupBy(guesses, (guess) => JSON.stringify(guess)).values()].map(([first]) => first),
   };

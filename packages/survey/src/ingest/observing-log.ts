@@ -1,11 +1,17 @@
 import { sep } from "node:path";
 import { groupBy, type Logger, suggest, UserError } from "@skyloom/base";
 import { readTableFile } from "@skyloom/fits";
-import { findColumn, type Table } from "@skyloom/table";
+import { findColumn, locateErrors, parseDates, type Table } from "@skyloom/table";
 import type { HeaderValue, QuantityValues } from "../instrument/instrument.ts";
 import { QUANTITY_NAMES } from "../instrument/quantities.ts";
 import { checkQuantityValue } from "../instrument/quantity-value.ts";
 import { FITS_NAME, stemOf } from "./companion-files.ts";
+
+/** One date such as 25/03/2024 settles the order of day and month for the whole column. */
+function withIsoDates(table: Table, path: string): Table {
+  const column = findColumn(table, ["date"]);
+  return column ? table.withColumns({ [column]: locateErrors(path, () => parseDates(table.strings(column))) }) : table;
+}
 
 function valuesOfRow(table: Table, row: number, where: string): QuantityValues {
   const entries = QUANTITY_NAMES.flatMap((quantity) => {
@@ -24,7 +30,7 @@ export async function readObservingLog(
   framePaths: readonly string[],
   log: Logger,
 ): Promise<Map<string, QuantityValues>> {
-  const table = await readTableFile(path);
+  const table = withIsoDates(await readTableFile(path), path);
   const fileColumn = findColumn(table, ["file", "filename", "path"]);
   if (!fileColumn)
     throw new UserError('the log has no column "file".', { where: path, hint: "Name each frame's file in one." });

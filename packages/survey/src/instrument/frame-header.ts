@@ -116,13 +116,16 @@ export class FrameHeader {
   }
 
   degrees(quantity: Quantity): number | undefined {
-    const found = this.find(quantity);
+    const [found, ...others] = this.findAll(quantity);
     if (!found) return undefined;
     const degrees = toDegrees(found.value, quantity);
-    const isDecimal = !Number.isNaN(toNumber(found.value));
+    if (quantity !== "ra" || degrees > 24 || Number.isNaN(toNumber(found.value))) return degrees;
+    // A small decimal RA is in hours if its comment or another card says so.
     const comment = this.comment(found.keyword);
     const saysHours = /\b(hours?|hrs?|h)\b/i.test(comment) && !/deg/i.test(comment);
-    return quantity === "ra" && isDecimal && saysHours && degrees <= 24 ? 15 * degrees : degrees;
+    const misses = (guess: number): number =>
+      Math.min(...others.map(({ value }) => Math.abs(toDegrees(value, "ra") - guess)));
+    return saysHours || misses(15 * degrees) < Math.min(1, misses(degrees)) ? 15 * degrees : degrees;
   }
 }
 

@@ -68,6 +68,7 @@ export const QUANTITIES = {
     "DEC, OBJCTDEC, TELDEC, DEC_DEG, DEC-DEG, DEC-OBS, DEC_OBS, DEC2000, CAT-DEC, OBJDEC, DEC_OBJ, OBJ-DEC",
   ),
   equinox: quantity("text", "EQUINOX, EPOCH"),
+  projection: quantity("text", ""),
   pixelScale: quantity("positive", "PIXSCALE, PIXSCAL1, PIXSCAL, SECPIX, SECPIX1, XPIXSCAL, CCDSCALE, SCALE"),
   pixelSize: quantity("positive", "XPIXSZ, PIXSIZE1, PIXSIZE, XPIXELSZ"),
   focalLength: quantity("positive", "FOCALLEN, FOCLEN, TELFOCAL"),
@@ -83,8 +84,24 @@ export const QUANTITIES = {
   zeroPointPerSecond: quantity("number", "MAGZPT, PHOT_C"),
   zeroPointErr: quantity("positive", "MAGZPUNC, MAGZPERR, SIGMAGZP, ZPERR"),
   fwhm: quantity("positive", "FWHM"),
-  fwhmArcsec: quantity("positive", "L1FWHM, FWHMSEC"),
+  fwhmArcsec: quantity("positive", "L1FWHM, FWHMSEC, SEEING"),
 } as const;
+
+/** What a number must lie within to be believed. Cameras write the likes of -9999 for a value that they lack. */
+export const RANGES: Readonly<Partial<Record<Quantity, readonly [min: number, max: number]>>> = {
+  exposureTime: [0, 1e7],
+  darkTime: [0, 1e7],
+  pixelScale: [1e-4, 1000],
+  pixelSize: [0.1, 1000],
+  focalLength: [1, 1e6],
+  pedestal: [-1e6, 1e6],
+  elevation: [-500, 50_000],
+  zeroPointErr: [0, 5],
+  dec: [-90, 90],
+  latitude: [-90, 90],
+  ra: [-360, 360],
+  longitude: [-360, 360],
+};
 
 export type Quantity = keyof typeof QUANTITIES;
 

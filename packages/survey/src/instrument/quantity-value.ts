@@ -1,7 +1,7 @@
 import { UserError } from "@skyloom/base";
 import { parseAngle } from "@skyloom/table";
 import type { HeaderValue } from "./instrument.ts";
-import { QUANTITIES, type Quantity, type QuantityKind } from "./quantities.ts";
+import { QUANTITIES, type Quantity, type QuantityKind, RANGES } from "./quantities.ts";
 import { parseSection } from "./section.ts";
 
 const NO_VALUE = /^(|-+|\?+|n\/?a|nan|null|unknown|undefined|not ?available|indef)$/i;
@@ -52,23 +52,21 @@ function attempt(parse: () => number): number {
 /** Whether a value makes sense for a quantity. Cameras fill unused cards with blanks, zeros and words. */
 export function isQuantityValue(quantity: Quantity, value: HeaderValue): boolean {
   if (typeof value === "boolean" || NO_VALUE.test(String(value).trim())) return false;
-  switch (QUANTITIES[quantity].kind) {
-    case "text":
-      return true;
-    case "number":
-      return Number.isFinite(toNumber(value));
-    case "positive":
-      return toNumber(value) > 0 && Number.isFinite(toNumber(value));
-    case "section":
-      return parseSection(String(value)) !== undefined;
-    case "angle":
-      return Math.abs(toDegrees(value, quantity)) <= (quantity === "dec" || quantity === "latitude" ? 90 : 360);
-  }
+  const { kind } = QUANTITIES[quantity];
+  if (kind === "text") return true;
+  if (kind === "section") return parseSection(String(value)) !== undefined;
+  const number = kind === "angle" ? toDegrees(value, quantity) : toNumber(value);
+  const [min, max] = RANGES[quantity] ?? [-Number.MAX_VALUE, Number.MAX_VALUE];
+  return number >= min && number <= max && (kind !== "positive" || number > 0);
 }
 
 /** A value that the user typed, which must make sense. */
 export function checkQuantityValue(quantity: Quantity, value: HeaderValue, where: string): HeaderValue {
   if (isQuantityValue(quantity, value)) return value;
   const hint = /^[-+]?\d+,\d+$/.test(String(value)) ? "Write the decimal mark as a point." : undefined;
-  throw new UserError(`${quantity} must be ${EXPECTED[QUANTITIES[quantity].kind]}, not "${value}".`, { where, hint });
+  const range = RANGES[quantity] ? `, from ${RANGES[quantity].join(" to ")}` : "";
+  throw new UserError(`${quantity} must be ${EXPECTED[QUANTITIES[quantity].kind]}${range}, not "${value}".`, {
+    where,
+    hint,
+  });
 }

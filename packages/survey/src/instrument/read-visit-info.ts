@@ -15,7 +15,7 @@ export function readPointing(header: FrameHeader): SkyPoint | undefined {
   const [ra, dec] = [header.degrees("ra"), header.degrees("dec")];
   if (ra === undefined || dec === undefined) return undefined;
   const equinox = Number(header.text("equinox")?.replace(/^[JB]/, ""));
-  return equinox > 1800 && equinox !== 2000 ? precess({ ra, dec }, equinox, 2000) : { ra, dec };
+  return equinox > 1800 && equinox < 2200 && equinox !== 2000 ? precess({ ra, dec }, equinox, 2000) : { ra, dec };
 }
 
 export function readObservatory(header: FrameHeader): Observatory | undefined {

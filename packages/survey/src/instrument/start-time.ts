@@ -10,7 +10,8 @@ export interface StartTime {
   readonly quantities: readonly Quantity[];
 }
 
-const JD_OF_MJD_ZERO = 2_400_000.5;
+export const JD_OF_MJD_ZERO = 2_400_000.5;
+const ISO_DATE = /^\d{4}-\d\d-\d\d/;
 const MAX_MJD = 100_000;
 
 function readTimeScale(header: FrameHeader): TimeScale {
@@ -22,7 +23,7 @@ function readTimeScale(header: FrameHeader): TimeScale {
 function toIsoDate(text: string): string {
   const [, day, month, year] = /^(\d\d)\/(\d\d)\/(\d\d)$/.exec(text) ?? [];
   if (year && Number(month) <= 12) return `${Number(year) < 50 ? 20 : 19}${year}-${month}-${day}`;
-  return /^\d{4}-\d\d-\d\d/.test(text) ? text : parseDate(text);
+  return ISO_DATE.test(text) ? text : parseDate(text);
 }
 
 function readClock(header: FrameHeader): string | undefined {
@@ -33,25 +34,32 @@ function readClock(header: FrameHeader): string | undefined {
   return undefined;
 }
 
-/** When the exposure began: from a date with its time, or else a Julian date, or else a date alone. */
-export function readStartTime(header: FrameHeader): StartTime | undefined {
-  const scale = readTimeScale(header);
-  const dateText = header.text("date");
-  const clock = readClock(header);
-  const days = (["mjd", "jd"] as const)
-    .map((quantity) => {
-      const value = header.number(quantity) ?? Number.NaN;
-      return { quantity, mjd: value > JD_OF_MJD_ZERO ? value - JD_OF_MJD_ZERO : value };
-    })
-    .find(({ mjd }) => mjd < MAX_MJD);
-  const isIsoDate = dateText !== undefined && /^\d{4}-\d\d-\d\d/.test(dateText);
-  // A date spelt another way may be ambiguous, which a Julian date never is.
-  const date = dateText !== undefined && (isIsoDate || !days) ? toIsoDate(dateText) : undefined;
+function readJulianDate(header: FrameHeader, quantity: "mjd" | "jd"): StartTime | undefined {
+  const days = header.number(quantity) ?? Number.NaN;
+  const mjd = days > JD_OF_MJD_ZERO ? days - JD_OF_MJD_ZERO : days;
+  return mjd < MAX_MJD
+    ? { taiNs: mjdToTaiNs(mjd, readTimeScale(header)), hasTimeOfDay: true, quantities: [quantity] }
+    : undefined;
+}
 
-  if (date?.includes(":")) return { taiNs: isoToTaiNs(date, scale), hasTimeOfDay: true, quantities: ["date"] };
-  if (date && clock) {
-    return { taiNs: isoToTaiNs(`${date}T${clock}`, scale), hasTimeOfDay: true, quantities: ["date", "time"] };
-  }
-  if (days) return { taiNs: mjdToTaiNs(days.mjd, scale), hasTimeOfDay: true, quantities: [days.quantity] };
-  return date ? { taiNs: isoToTaiNs(date, "utc"), hasTimeOfDay: false, quantities: ["date"] } : undefined;
+function readCalendarDate(header: FrameHeader): StartTime | undefined {
+  const text = header.text("date");
+  if (text === undefined) return undefined;
+  const [date, ownClock] = toIsoDate(text).split(/[T ]+/);
+  const clock = ownClock && !header.isGiven("time") ? undefined : readClock(header);
+  if (!clock && !ownClock) return { taiNs: isoToTaiNs(date), hasTimeOfDay: false, quantities: ["date"] };
+  const taiNs = isoToTaiNs(`${date}T${clock ?? ownClock}`, readTimeScale(header));
+  return { taiNs, hasTimeOfDay: true, quantities: clock ? ["date", "time"] : ["date"] };
+}
+
+/** When the exposure began: as the user gave it, or else from a date with its time, a Julian date, or a date alone. */
+export function readStartTime(header: FrameHeader): StartTime | undefined {
+  const given = (["mjd", "jd"] as const).find((quantity) => header.isGiven(quantity));
+  if (given) return readJulianDate(header, given);
+  if (header.isGiven("date") || header.isGiven("time")) return readCalendarDate(header);
+  const julian = readJulianDate(header, "mjd") ?? readJulianDate(header, "jd");
+  // A date spelt another way may be ambiguous, which a Julian date never is.
+  if (julian && !ISO_DATE.test(header.text("date") ?? "")) return julian;
+  const calendar = readCalendarDate(header);
+  return calendar?.hasTimeOfDay ? calendar : (julian ?? calendar);
 }

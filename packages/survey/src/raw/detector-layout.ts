@@ -6,6 +6,7 @@ import type { Instrument, QuantityValues } from "../instrument/instrument.ts";
 import type { Section } from "../instrument/section.ts";
 import { type AmplifierSections, findAmplifierSections } from "./amplifier-sections.ts";
 import { findScienceHdus, type Planes, type ScienceHdu, sizeOf } from "./hdu-roles.ts";
+import { linearCards } from "./linear-cards.ts";
 
 /** One amplifier's pixels in the file, and where they go on the detector. */
 export interface AmplifierLayout extends AmplifierSections {
@@ -118,10 +119,10 @@ export function toDetectorPixel({ data, place }: AmplifierLayout, x: number, y: 
 function sharesOneWcs(amplifiers: readonly AmplifierLayout[]): boolean {
   if (!amplifiers.every(({ hdu }) => hasCelestialWcs(hdu.header))) return true;
   const [first] = amplifiers;
-  const firstWcs = Wcs.fromHeader(first.header);
+  const firstWcs = Wcs.fromHeader(linearCards(first.header));
   return amplifiers.every((amplifier) => {
     const center = boxCenter(amplifier.data);
-    const { ra, dec } = Wcs.fromHeader(amplifier.header).pixelToSky(center.x, center.y);
+    const { ra, dec } = Wcs.fromHeader(linearCards(amplifier.header)).pixelToSky(center.x, center.y);
     const seen = firstWcs.skyToPixel(ra, dec);
     const [predicted, placed] = [
       toDetectorPixel(first, seen.x, seen.y),

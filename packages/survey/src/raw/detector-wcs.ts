@@ -4,13 +4,15 @@ import { boxCenter } from "../exposure/box.ts";
 import type { FrameHeader } from "../instrument/frame-header.ts";
 import { readPointing } from "../instrument/read-visit-info.ts";
 import { type AmplifierLayout, type DetectorLayout, toDetectorPixel } from "./detector-layout.ts";
+import { linearCards } from "./linear-cards.ts";
 
 export interface DetectorWcs {
   readonly wcs: Wcs;
-  /** `pointing` means that only the position and scale are known: north is taken to be up. */
-  readonly origin: "header" | "pointing";
+  /** A `linear` WCS lacks the header's projection and distortion. With only a `pointing`, north is taken to be up. */
+  readonly origin: "header" | "linear" | "pointing";
 }
 
+const MAX_PIXEL_DEG = 0.05;
 const ARCSEC_PER_MICRON_AT_ONE_MM = 206.265;
 
 /** The WCS of an amplifier's HDU, for the pixels of the trimmed detector. */
@@ -28,44 +30,58 @@ function moveToDetector(wcs: Wcs, amplifier: AmplifierLayout): Wcs {
   });
 }
 
-export function readPixelScaleArcsec(header: FrameHeader): number | undefined {
+function readPixelScaleArcsec(header: FrameHeader): number | undefined {
   const [pixelMicrons, focalLength] = [header.number("pixelSize"), header.number("focalLength")];
   if (header.find("pixelScale") || !pixelMicrons || !focalLength) return header.number("pixelScale");
   const isInMetres = /\[m\]|\bmet(er|re)s?\b/i.test(header.comment(header.find("focalLength")?.keyword));
   return (ARCSEC_PER_MICRON_AT_ONE_MM * pixelMicrons) / (isInMetres ? 1000 * focalLength : focalLength);
 }
 
-function wcsFromHeader({ amplifiers, header }: DetectorLayout): Wcs | undefined {
-  // A pointing or a scale that the user gave is there to replace a header's wrong one.
-  const isReplaced = header.isGiven("ra") || header.isGiven("pixelScale");
-  if (!hasCelestialWcs(header) || (isReplaced && wcsFromPointing({ header, width: 1, height: 1 }))) return undefined;
-  const wcs = Wcs.fromHeader(header).toJ2000();
-  const [first] = amplifiers;
-  const isOfWholeDetector = !hasCelestialWcs(first.hdu.header) && amplifiers.some(({ hdu }) => hdu !== first.hdu);
-  return isOfWholeDetector ? wcs : moveToDetector(wcs, first);
+/** Some cameras write all of a WCS but its type. */
+function hasUntypedWcs(header: FrameHeader): boolean {
+  const step = Math.hypot(Number(header.get("CD1_1") ?? header.get("CDELT1")), Number(header.get("CD1_2") ?? 0));
+  const isOfSky = /^(RA|$)/i.test(String(header.get("CTYPE1") ?? ""));
+  return (
+    isOfSky &&
+    step > 0 &&
+    step < MAX_PIXEL_DEG &&
+    header.get("CRVAL2") !== undefined &&
+    header.get("CRPIX2") !== undefined
+  );
 }
 
-function wcsFromPointing({
-  header,
-  width,
-  height,
-}: Pick<DetectorLayout, "header" | "width" | "height">): Wcs | undefined {
+function wcsFromHeader({ amplifiers, header }: DetectorLayout): DetectorWcs | undefined {
+  const projection = header.text("projection")?.toUpperCase();
+  const isWhole = projection === undefined && hasCelestialWcs(header);
+  if (!hasCelestialWcs(header) && !hasUntypedWcs(header)) return undefined;
+  const wcs = Wcs.fromHeader(isWhole ? header : linearCards(header, projection)).toJ2000();
+  const [first] = amplifiers;
+  const isOfWholeDetector = !first.hdu.header.has("CRPIX1") && amplifiers.some(({ hdu }) => hdu !== first.hdu);
+  return { wcs: isOfWholeDetector ? wcs : moveToDetector(wcs, first), origin: isWhole ? "header" : "linear" };
+}
+
+function wcsFromPointing({ header, width, height }: DetectorLayout): DetectorWcs | undefined {
   const [center, pixelScaleArcsec] = [readPointing(header), readPixelScaleArcsec(header)];
   if (!center || !pixelScaleArcsec) return undefined;
-  return Wcs.fromPointing({ center, pixelScaleArcsec, pixel: boxCenter({ x0: 0, y0: 0, width, height }) });
+  return {
+    wcs: Wcs.fromPointing({ center, pixelScaleArcsec, pixel: boxCenter({ x0: 0, y0: 0, width, height }) }),
+    origin: "pointing",
+  };
 }
 
 /** The header's WCS, or else one made from the pointing and the pixel scale. */
 export function readDetectorWcs(detector: DetectorLayout): DetectorWcs | undefined {
+  // A pointing or a scale that the user gave is there to replace a header's wrong one.
+  const replacement =
+    detector.header.isGiven("ra") || detector.header.isGiven("pixelScale") ? wcsFromPointing(detector) : undefined;
   try {
-    const wcs = wcsFromHeader(detector);
-    if (wcs) return { wcs, origin: "header" };
+    return replacement ?? wcsFromHeader(detector) ?? wcsFromPointing(detector);
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     throw new UserError(error.message, {
-      hint: "To start from the pointing instead, give values.pixelScale (arcsec) in the instrument file.",
+      hint:
+        'An instrument file (--instrument FILE.yaml) can start from its linear part, with "values: { projection: TAN }", ' +
+        'or from the pointing, with "values: { pixelScale: ARCSEC }".',
     });
   }
-  const wcs = wcsFromPointing(detector);
-  return wcs && { wcs, origin: "pointing" };
 }

@@ -2,13 +2,12 @@ import { UserError } from "@skyloom/base";
 import type { FitsFile, Hdu } from "@skyloom/fits";
 import type { Box } from "../exposure/box.ts";
 import type { ExposureInfo } from "../exposure/exposure.ts";
-import type { FrameHeader } from "../instrument/frame-header.ts";
 import type { Instrument, QuantityValues } from "../instrument/instrument.ts";
 import { readVisitInfo } from "../instrument/read-visit-info.ts";
 import type { Section } from "../instrument/section.ts";
-import { PhotoCalib } from "../photo-calib/photo-calib.ts";
 import { type AmplifierLayout, type DetectorLayout, findDetectors } from "./detector-layout.ts";
 import { readDetectorWcs } from "./detector-wcs.ts";
+import { appliedSteps, type CalibrationStep, readFwhmPx, readPhotoCalib } from "./earlier-reduction.ts";
 import { type PlaneRole, type Planes, sizeOf } from "./hdu-roles.ts";
 import type { RawFile } from "./raw-file.ts";
 import { matchingHdu, readMask, readVariance } from "./read-planes.ts";
@@ -39,8 +38,6 @@ export interface RawAmplifier {
   /** The largest value that the file's integers can hold. */
   readonly ceiling?: number;
 }
-
-export type CalibrationStep = "bias" | "dark" | "flat";
 
 /** One detector of one exposure, before instrument signature removal. */
 export interface RawFrame {
@@ -75,37 +72,6 @@ export interface RawFiles {
 export const UNCERTAINTIES = ["variance", "weight", "error"] as const;
 /** Above this, GAIN is a CMOS camera's setting. */
 const MAX_GAIN = 40;
-const PLAUSIBLE_ZERO_POINT = { min: 5, max: 45 };
-
-const DONE_KEYWORDS: Readonly<Record<CalibrationStep, readonly string[]>> = {
-  bias: ["ZEROCOR", "BIASCOR", "BIASCORR", "SUBBIAS", "BIASSUB", "DESBIAS", "L1STATBI"],
-  dark: ["DARKCOR", "DARKCORR", "SUBDARK", "DARKSUB", "L1STATDA"],
-  flat: ["FLATCOR", "FLATCORR", "DESFLAT", "L1STATFL"],
-};
-
-function appliedSteps(header: FrameHeader): CalibrationStep[] {
-  const isDone = (keyword: string): boolean =>
-    !/^(|0|f|false|no|none|omit|perform)$/i.test(String(header.get(keyword) ?? ""));
-  const letters = /^[BDFM]+$/.exec(String(header.get("CALSTAT")))?.[0].toLowerCase() ?? "";
-  const isMasterFlat = /master.*flat/i.test(header.text("frameType") ?? "");
-  return (["bias", "dark", "flat"] as const).filter(
-    (step) => letters.includes(step[0]) || DONE_KEYWORDS[step].some(isDone) || (isMasterFlat && step !== "flat"),
-  );
-}
-
-function readPhotoCalib(header: FrameHeader): PhotoCalib | undefined {
-  const perSecond = header.number("zeroPointPerSecond") ?? Number.NaN;
-  const candidates = [
-    { quantity: "zeroPoint", value: header.number("zeroPoint") ?? Number.NaN },
-    {
-      quantity: "zeroPointPerSecond",
-      value: perSecond + 2.5 * Math.log10(header.number("exposureTime") ?? Number.NaN),
-    },
-  ] as const;
-  const usable = candidates.filter(({ value }) => value > PLAUSIBLE_ZERO_POINT.min && value < PLAUSIBLE_ZERO_POINT.max);
-  const chosen = usable.find(({ quantity }) => header.isGiven(quantity)) ?? usable[0];
-  return chosen && PhotoCalib.fromZeroPoint(chosen.value, header.number("zeroPointErr"));
-}
 
 function ceilingOf({ header }: Hdu): number | undefined {
   const bits = header.number("BITPIX") ?? 0;
@@ -117,16 +83,16 @@ function describeAmplifier(
   { hdu, header, key, data, overscan, place }: AmplifierLayout,
   pixels: RawPixels,
 ): RawAmplifier {
-  const isInElectrons = /^(e-?|electrons?)$/i.test(String(header.get("BUNIT")));
   const isGainTrusted = header.isGiven("gain");
   const stated = header.number("gain", key);
-  const gain = isGainTrusted ? stated : isInElectrons ? 1 : stated;
+  const [inElectrons, perSecond] = /^(?:e-?|electrons?)( ?\/ ?s(?:ec)?)?$/i.exec(String(header.get("BUNIT"))) ?? [];
+  const byUnit = inElectrons && (perSecond ? header.number("exposureTime") : 1);
   return {
     pixels,
     data,
     overscan,
     place,
-    gain: isGainTrusted || Number(gain) < MAX_GAIN ? gain : undefined,
+    gain: isGainTrusted ? stated : byUnit || (Number(stated) < MAX_GAIN ? stated : undefined),
     isGainTrusted,
     readNoiseElectrons: header.number("readNoise", key),
     saturation: header.number("saturation", key),
@@ -174,8 +140,7 @@ export function readRawFrame(files: RawFiles, instrument: Instrument, detectorId
       return describeAmplifier(amplifier, pixels);
     });
     const { wcs, origin } = readDetectorWcs(detector) ?? {};
-    const [pedestal, fwhmArcsec] = [header.number("pedestal"), header.number("fwhmArcsec")];
-    const headerFwhmPx = fwhmArcsec && wcs ? fwhmArcsec / wcs.pixelScaleArcsec() : header.number("fwhm");
+    const pedestal = header.number("pedestal");
     return {
       width,
       height,
@@ -188,7 +153,7 @@ export function readRawFrame(files: RawFiles, instrument: Instrument, detectorId
         wcs,
         photoCalib: readPhotoCalib(header),
         visitInfo: readVisitInfo(header, wcs),
-        metadata: { wcsOrigin: origin, headerFwhmPx },
+        metadata: { wcsOrigin: origin, headerFwhmPx: readFwhmPx(header, wcs) },
       },
     };
   });

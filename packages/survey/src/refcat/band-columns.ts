@@ -17,8 +17,8 @@ const SPELLINGS: readonly (readonly [BandColumn["kind"], string])[] = [
   ["magnitude", `phot_(g|bp|rp)_mean_mag`],
   ["magnitude", `${BAND}_?(?:mean)?_?psf_?(?:mag)?`],
   ["magnitude", `(?:psf_?mag|mag_?psf)_${BAND}`],
-  ["magnitude", `${BAND}[_ ]?(?:mag|magnitude|m)`],
-  ["magnitude", `(?:mag|johnson|sloan|sdss|cousins)[_ ]?${BAND}`],
+  ["magnitude", `${BAND}_?(?:mag|magnitude|m)`],
+  ["magnitude", `(?:mag|johnson|sloan|sdss|cousins)_?${BAND}`],
   ["magnitude", BAND],
   ["magnitude", `(?:c?model_?mag)_${BAND}`],
   ["flux", `${BAND}_?(?:psf)?_?flux`],
@@ -46,14 +46,19 @@ function errorSpellings(column: string): string[] {
   ];
 }
 
+/** Blanks and hyphens in a heading stand for underscores. */
+function tidy(name: string): string {
+  return name.trim().replace(/[\s-]+/g, "_");
+}
+
 /** Letter case tells r from R, so a spelling in another case counts only if no other column could claim it. */
 function findErrorColumn(names: readonly string[], column: string): string | undefined {
-  const spellings = errorSpellings(column).filter((spelling) => spelling !== column);
+  const spellings = errorSpellings(tidy(column));
   const hasTwin = names.some((name) => name !== column && name.toLowerCase() === column.toLowerCase());
   const folded = spellings.map((spelling) => spelling.toLowerCase());
   return (
-    spellings.find((spelling) => names.includes(spelling)) ??
-    (hasTwin ? undefined : names.find((name) => folded.includes(name.toLowerCase())))
+    spellings.flatMap((spelling) => names.filter((name) => tidy(name) === spelling))[0] ??
+    (hasTwin ? undefined : names.find((name) => folded.includes(tidy(name).toLowerCase())))
   );
 }
 
@@ -62,7 +67,8 @@ function bandNamer(names: readonly string[], labels: readonly string[]): (label:
   const header = names.join("");
   const has = (...bands: string[]): boolean => labels.some((label) => bands.includes(label.toLowerCase()));
   const isGaia = has("bp", "rp") || names.some((name) => /^bp.?rp$/i.test(name));
-  const isCaseless = header === header.toUpperCase() || header === header.toLowerCase();
+  const isCaseless =
+    !/[a-z]/.test(header) || !/[A-Z]/.test(header) || (has("z") && !labels.some((label) => /^[a-z]/.test(label)));
   const isJohnson = has("b", "v") && (!has("g") || isGaia);
   return (label) => {
     const lower = label.toLowerCase();
@@ -70,8 +76,8 @@ function bandNamer(names: readonly string[], labels: readonly string[]): (label:
     if (/^[ugriz]['p]$/.test(lower) && lower !== "rp") return lower[0];
     if (/^[ri]c$/.test(lower)) return lower[0].toUpperCase();
     if (/^(bp|rp|v|j|h|k|w\d|nuv|fuv)$/.test(lower) || (lower === "b" && has("v"))) return label.toUpperCase();
+    if (lower === "g" && isGaia && !has("r") && !labels.includes("G")) return "G";
     if (!isCaseless || !/^[ugrizy]$/.test(lower)) return label;
-    if (lower === "g" && isGaia) return "G";
     return isJohnson ? label.toUpperCase() : has("g") && has("r") ? lower : label;
   };
 }
@@ -92,7 +98,7 @@ export function findBandColumns(table: Table): BandColumn[] {
   const hasGaiaMagnitudes = names.some((name) => /^phot_g_mean_mag$/i.test(name));
   const matches = SPELLINGS.flatMap(([kind, spelling]) =>
     names.flatMap((column) => {
-      const label = new RegExp(`^${spelling}$`, "i").exec(column.trim())?.[1];
+      const label = new RegExp(`^${spelling}$`, "i").exec(tidy(column))?.[1];
       const isUnwanted = label === undefined || NOT_A_BAND.test(label) || isOtherQuantity(table, column);
       // The Gaia archive's fluxes are in electrons each second.
       if (isUnwanted || (hasGaiaMagnitudes && GAIA_FLUX.test(column))) return [];

@@ -1,6 +1,7 @@
 import { type Logger, UserError } from "@skyloom/base";
 import { julianYearToMjd, RAD_PER_DEG } from "@skyloom/sky";
 import { anglesInDegrees, findColumn, type Table } from "@skyloom/table";
+import { JD_OF_MJD_ZERO } from "../instrument/start-time.ts";
 
 export interface AstrometryOptions {
   /** Set for a table that Rubin's software wrote, whose angles are radians whether it says so or not. */
@@ -38,7 +39,6 @@ const MAS_PER_UNIT: readonly (readonly [RegExp, number])[] = [
 ];
 const GAIA_DR3_EPOCH = 2016;
 const MJD_OF_1970 = 40_587;
-const JD_OF_MJD_ZERO = 2_400_000.5;
 
 function findPositionColumns(table: Table): [ra: string, dec: string] {
   for (const [raName, decName] of POSITION_NAMES) {
