@@ -2,11 +2,12 @@ import { MaskPlane, psfFromJson } from "@skyloom/survey";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { assertNear } from "#test/near";
+import { sumInCircle } from "#test/sum-in-circle";
 import { noiselessCalexp, trueCalexp } from "#test/true-calexp";
 import { assembleCoadd } from "../src/assemble/assemble.ts";
 import { coarsen } from "../src/warp/coarse-warp.ts";
 import { warpExposure } from "../src/warp/warp.ts";
-import { aperture, center, fluxOf, psfFlux, starGrid, targetOf } from "./fixture.ts";
+import { center, fluxOf, psfFlux, starGrid, targetOf } from "./fixture.ts";
 
 const target = targetOf(300);
 const objects = starGrid(6, 18, (index) => 13 + (index * 7) / 36);
@@ -60,7 +61,7 @@ test("a trail in one visit is gone, even from a stack of two, and stars under it
     );
     assert.ok(crossed.length >= 2);
     for (const star of crossed) {
-      const error = Math.sqrt(aperture(coadd, positionOf(star), 5).variance);
+      const error = Math.sqrt(sumInCircle(coadd, positionOf(star), 5).variance);
       assertNear(psfFlux(coadd, positionOf(star)), fluxOf(star), 3 * error + 0.003 * fluxOf(star));
     }
   }

@@ -25,22 +25,6 @@ export function starGrid(side: number, spacingArcsec: number, magOf: (index: num
 
 export const fluxOf = (star) => magnitudeToNanojansky(star.mag.r);
 
-/** The sum, its variance and the centroid of the pixels within `radius` of a position. */
-export function aperture(exposure, { x, y }, radius: number) {
-  let [sum, variance, sumX, sumY] = [0, 0, 0, 0];
-  for (let row = Math.ceil(y - radius); row <= y + radius; row++) {
-    for (let column = Math.ceil(x - radius); column <= x + radius; column++) {
-      if (Math.hypot(column - x, row - y) > radius) continue;
-      const index = (row - exposure.y0) * exposure.width + column - exposure.x0;
-      sum += exposure.image[index];
-      variance += exposure.variance[index];
-      sumX += exposure.image[index] * column;
-      sumY += exposure.image[index] * row;
-    }
-  }
-  return { sum, variance, x: sumX / sum, y: sumY / sum };
-}
-
 /** The least-squares amplitude of the exposure's PSF at a position. */
 export function psfFlux(exposure, { x, y }) {
   const { x0, y0, size, pixels } = exposure.psf.computeImage(x, y, 15);

@@ -5,11 +5,12 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { assertRefused } from "#test/errors";
 import { assertNear } from "#test/near";
+import { sumInCircle } from "#test/sum-in-circle";
 import { noiselessCalexp, trueCalexp } from "#test/true-calexp";
 import { lanczos } from "../src/warp/lanczos.ts";
 import { pixelMapping } from "../src/warp/outline.ts";
 import { warpExposure } from "../src/warp/warp.ts";
-import { aperture, center, fluxOf, psfFlux, starGrid, targetOf } from "./fixture.ts";
+import { center, fluxOf, psfFlux, starGrid, targetOf } from "./fixture.ts";
 
 const MMAG = 0.001 / 1.0857;
 const blank = { seed: 1, center, objects: [], width: 160, height: 140 };
@@ -58,7 +59,7 @@ test("every star keeps its flux to 1 mmag, its place and its PSF, at any rotatio
     const warp = warpExposure(frame, target);
     for (const star of objects) {
       const position = target.wcs.skyToPixel(star.ra, star.dec);
-      const measured = aperture(warp, position, 36 / scale);
+      const measured = sumInCircle(warp, position, 36 / scale);
       const what = `scale ${scale}, FWHM ${fwhmPixels}, rotation ${rotationDeg}:`;
       assertNear(measured.sum / fluxOf(star), 1, MMAG, what);
       assertNear(Math.hypot(measured.x - position.x, measured.y - position.y), 0, 0.01, what);
@@ -76,7 +77,7 @@ test("the variance predicts the scatter of apertures, although single pixels sca
     const pulls = [];
     for (let y = radius + 1; y < size - radius - 1; y += 2.2 * radius) {
       for (let x = radius + 1; x < size - radius - 1; x += 2.2 * radius) {
-        const { sum, variance } = aperture(warp, { x: warp.x0 + x, y: warp.y0 + y }, radius);
+        const { sum, variance } = sumInCircle(warp, { x: warp.x0 + x, y: warp.y0 + y }, radius);
         pulls.push(sum / Math.sqrt(variance));
       }
     }

@@ -23,7 +23,7 @@ export const ForcedPhotCcdTask = defineTask({
   config: {
     ...frameFields(),
     measurement: ForcedMeasurementTask.makeField("Measures each source.", {
-      "plugins.names": ["base_TransformedCentroid", "base_PsfFlux", "base_PixelFlags"],
+      "plugins.names": ["base_TransformedCentroid", "base_PsfFlux", "base_CircularApertureFlux", "base_PixelFlags"],
     }),
   },
   inputs: {

@@ -1,0 +1,86 @@
+import { join } from "node:path";
+import { Butler } from "@skyloom/api";
+import { madSigma, mean, median, standardDeviation } from "@skyloom/numeric";
+import { MaskPlane, nanojanskyToMagnitude } from "@skyloom/survey";
+import { readTextTable } from "@skyloom/table";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { skyloom, skyloomJson } from "#test/cli";
+import { assertBelow, assertNear } from "#test/near";
+import { dataPath, hasData, needing } from "#test/needs";
+import { scratchFolder } from "#test/scratch";
+import { sumInCircle } from "#test/sum-in-circle";
+import { objectRows, rowsNear } from "./objects.ts";
+
+const BANDS = ["g", "r", "i"];
+const withData = needing(test, hasData("sdss-stripe82"), "sdss-stripe82");
+const repo = join(scratchFolder(), "repo");
+let butler: Butler;
+
+withData("the survey pipeline runs on frames that need no calibration frames", async () => {
+  skyloom("init", repo);
+  skyloom("ingest", "frames", repo, dataPath("sdss-stripe82", "frames"), "--instrument", "sdss");
+  skyloom("ingest", "refcat", repo, dataPath("sdss-stripe82", "refcat.csv"));
+  const { tasks } = skyloomJson("run", repo, "survey", "-j", "2");
+  assert.equal([tasks.makeWarp.executed, tasks.assembleCoadd.executed, tasks.makeObjectTable.executed], [6, 3, 1]);
+  butler = await Butler.open(repo);
+});
+
+withData("bright reference stars are found once each, with magnitudes that are unbiased and tight", async () => {
+  const primary = (await objectRows(butler)).filter((row) => row.detect_isPrimary);
+  const { wcs, psf } = await butler.get("deepCoadd", { filter: "r", tract: 0, patch: "1,1" });
+  const covered = (await readTextTable(dataPath("sdss-stripe82", "refcat.csv"))).rows().filter(({ ra, dec }) => {
+    const { x, y } = wcs.skyToPixel(ra, dec);
+    return psf.inputsAt(x, y).length > 0;
+  });
+  const counts = covered.filter((star) => star.r < 20).map((star) => rowsNear(primary, star, 1).length);
+  assert.ok(counts.length > 60 && counts.filter((count) => count === 1).length >= 0.95 * counts.length);
+  assert.is(Math.max(...counts), 1);
+
+  for (const band of BANDS) {
+    // The survey has interpolated over the cores of brighter stars, and the catalogue's fainter ones are noisy.
+    const stars = covered.filter((star) => star[band] > 16 && star[`${band}_err`] < 0.03);
+    const residuals = stars.flatMap((star) =>
+      rowsNear(primary, star, 1)
+        .filter((row) => !row[`${band}_psfFlux_flag`])
+        .map((row) => nanojanskyToMagnitude(row[`${band}_psfFlux`]) - star[band]),
+    );
+    assert.ok(residuals.length > 20);
+    assertNear(mean(residuals), 0, 0.02, `bias in ${band}:`);
+    assertBelow(Math.max(standardDeviation(residuals), madSigma(residuals)), 0.03, `scatter in ${band}:`);
+  }
+});
+
+/** The sums, and their variances, in apertures on a grid that have no masked pixel. */
+function blankApertures(exposure, radius: number) {
+  const apertures = [];
+  for (let y = exposure.y0 + 20; y < exposure.y0 + exposure.height - 20; y += 3 * radius) {
+    for (let x = exposure.x0 + 20; x < exposure.x0 + exposure.width - 20; x += 3 * radius) {
+      apertures.push(sumInCircle(exposure, { x, y }, radius));
+    }
+  }
+  return apertures.filter(({ bits }) => !(bits & (MaskPlane.DETECTED | MaskPlane.NO_DATA)));
+}
+
+withData("the noise in an aperture on blank sky is what the two epochs predict", async () => {
+  for (const band of BANDS) {
+    let inverseVariance = 0;
+    for (const { dataId } of await butler.queryDatasets("calexp", { where: "band = :band", bind: { band } })) {
+      const { calibrationMean } = await butler.get("fgcmPhotoCalib", dataId);
+      const sums = blankApertures(await butler.get("calexp", dataId), 4).map(({ sum }) => sum * calibrationMean);
+      inverseVariance += madSigma(sums) ** -2;
+    }
+    const apertures = blankApertures(await butler.get("deepCoadd_calexp", { band }), 4);
+    const noise = madSigma(apertures.map(({ sum }) => sum));
+    assertNear(noise * Math.sqrt(inverseVariance), 1, 0.1, `${band}, over the inputs' scatter:`);
+    assertNear(
+      noise / Math.sqrt(median(apertures.map(({ variance }) => variance))),
+      1,
+      0.1,
+      `${band}, over its variance:`,
+    );
+  }
+});
+
+test.after(() => butler?.close());
+test.run();
