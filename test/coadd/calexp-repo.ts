@@ -6,7 +6,6 @@ export async function addCalexps(butler: Butler, framesByVisit: Record<number, E
   const instrument = "SimCam";
   const frames = Object.entries(framesByVisit).map(([visit, frame]) => ({ visit: Number(visit), frame }));
   const regionOf = (frame) => frame.wcs.footprint(frame).corners.map(({ ra, dec }) => [ra, dec]);
-  const filterOf = ({ band }) => `Sim-${band.toUpperCase()}`;
   await butler.ingest({
     datasetType: { name: "calexp", dimensions: ["instrument", "visit", "detector"], storageClass: "Exposure" },
     items: frames.map(({ visit, frame }) => ({
@@ -16,12 +15,12 @@ export async function addCalexps(butler: Butler, framesByVisit: Record<number, E
     records: {
       instrument: [{ name: instrument }],
       detector: [{ instrument, id: 0 }],
-      physical_filter: frames.map(({ frame }) => ({ instrument, name: filterOf(frame), band: frame.band })),
+      physical_filter: frames.map(({ frame }) => ({ instrument, name: frame.band, band: frame.band })),
       visit: frames.map(({ visit, frame }) => ({
         instrument,
         id: visit,
         day_obs: 20230225,
-        physical_filter: filterOf(frame),
+        physical_filter: frame.band,
         region: regionOf(frame),
       })),
       visit_detector_region: frames.map(({ visit, frame }) => ({

@@ -26,6 +26,18 @@ withData("the survey pipeline runs on frames that need no calibration frames", a
   butler = await Butler.open(repo);
 });
 
+withData("warps and light curves are on FGCM's calibration, not on each frame's own", async () => {
+  const [{ dataId }] = await butler.queryDatasets("forced_src");
+  const fgcm = await butler.get("fgcmPhotoCalib", dataId);
+  const own = await butler.get("calexp.photoCalib", dataId);
+  assert.is.not(fgcm.calibrationMean, own.calibrationMean);
+  const source = (await butler.get("forced_src", dataId)).row(0);
+  const position = { x: source.base_TransformedCentroid_x, y: source.base_TransformedCentroid_y };
+  assertNear(source.base_PsfFlux_flux / source.base_PsfFlux_instFlux, fgcm.getLocalCalibration(position), 1e-9);
+  const { calibrationErr } = await butler.get("deepCoadd_directWarp.photoCalib", dataId);
+  assertNear(calibrationErr, fgcm.calibrationErr / fgcm.calibrationMean, 1e-12);
+});
+
 withData("bright reference stars are found once each, with magnitudes that are unbiased and tight", async () => {
   const primary = (await objectRows(butler)).filter((row) => row.detect_isPrimary);
   const { wcs, psf } = await butler.get("deepCoadd", { filter: "r", tract: 0, patch: "1,1" });

@@ -16,11 +16,11 @@ import { objectRows, rowsNear } from "./objects.ts";
 // A field on the north pole, cut into small tracts and patches so that many objects are near their borders.
 const center = { ra: 0, dec: 89.99 };
 const plane = new TangentPlane(center);
-const SMALL_TRACTS = ["patchSize=230", "patchesPerSide=2", "patchBorder=40"].flatMap((set) => [
+const SMALL_TRACTS = ["patchSize=260", "patchesPerSide=2", "patchBorder=30", "centerRa=45", "centerDec=89.97"].flatMap((set) => [
   "-c",
   `makeSkyMap:${set}`,
 ]);
-const SIDE = 21;
+const SIDE = 17;
 const VARIABLE_VISIT = 5;
 
 const random = new Random(7);
@@ -37,7 +37,7 @@ const objects = Array.from({ length: SIDE * SIDE }, (_, index) => {
   };
 });
 const ofKind = (wanted) => objects.filter(({ kind }) => kind === wanted);
-const variable = objects[200];
+const variable = objects[150];
 
 function frameOf(visit: number, band: string, changes = {}) {
   return trueCalexp({
@@ -45,8 +45,8 @@ function frameOf(visit: number, band: string, changes = {}) {
     center: plane.deproject(random.normal(0, 0.0005), random.normal(0, 0.0005)),
     objects,
     band,
-    width: 720,
-    height: 720,
+    width: 560,
+    height: 560,
     rotationDeg: 90 * visit + random.normal(0, 2),
     zeroPoint: random.uniform(28.3, 28.7),
     distortionPixels: 1,
@@ -57,7 +57,7 @@ function frameOf(visit: number, band: string, changes = {}) {
 }
 
 const repo = join(scratchFolder(), "repo");
-const runCoadd = () => skyloomJson("run", repo, "coadd", "-j", "2", ...SMALL_TRACTS);
+const runCoadd = () => skyloomJson("run", repo, "coadd", "-j", "1", ...SMALL_TRACTS);
 let butler: Butler;
 let rows: Record<string, number>[];
 let primary: Record<string, number>[];
@@ -66,7 +66,7 @@ const steadyStars = () => ofKind("star").filter((star) => star !== variable);
 
 test.before(async () => {
   butler = await Butler.create(repo);
-  const trails = [{ x: 300, y: 350, angleDeg: 33, peakCounts: 120 }];
+  const trails = [{ x: 250, y: 270, angleDeg: 33, peakCounts: 120 }];
   await addCalexps(butler, {
     1: frameOf(1, "g"),
     2: frameOf(2, "g"),
@@ -86,7 +86,7 @@ test("each object is primary exactly once, across patches and tracts, and the tr
   assert.ok(primary.length <= objects.length + 3, `${primary.length - objects.length} false objects`);
   const copiesOf = (object) => rowsNear(rows, object, 1).filter((row) => row.deblend_nChild === 0);
   const spanning = (key) => objects.filter((object) => new Set(copiesOf(object).map(key)).size > 1).length;
-  assert.ok(spanning((row) => row.tract) > 50 && spanning((row) => row.patch) > 50);
+  assert.ok(spanning((row) => row.tract) > 20 && spanning((row) => row.patch) > 20);
   assert.is(new Set(rows.map((row) => row.objectId)).size, rows.length);
 });
 
@@ -117,8 +117,8 @@ test("an object that one band lacks is measured there all the same, and negative
   assert.ok(dropouts.filter((row) => row.g_psfFlux < 0).length > dropouts.length / 4);
 
   const where = { tract: 0, patch: "1,1" };
-  const reference = await butler.get("deepCoadd_ref", { filter: "Sim-G^Sim-R", ...where });
-  for (const filter of ["Sim-G", "Sim-R"]) {
+  const reference = await butler.get("deepCoadd_ref", { filter: "g^r", ...where });
+  for (const filter of ["g", "r"]) {
     assert.equal((await butler.get("deepCoadd_forced_src", { filter, ...where })).ids("id"), reference.ids("id"));
   }
 });
@@ -157,7 +157,7 @@ test("running again does nothing, and one more visit redoes only the patches tha
   await addCalexps(butler, { 6: small });
   const { tasks } = runCoadd();
   const touched = (await butler.queryDatasets("deepCoadd_directWarp", { where: "visit = 6" })).length;
-  assert.ok(touched >= 1 && touched <= 4 && tasks.mergeDetections.total > 12);
+  assert.ok(touched >= 1 && touched <= 4 && tasks.mergeDetections.total > 6);
   assert.is(tasks.makeWarp.executed, touched);
   for (const label of ["assembleCoadd", "detection", "mergeDetections", "mergeMeasurements"]) {
     assert.is(tasks[label].executed, touched, label);

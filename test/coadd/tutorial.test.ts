@@ -1,52 +1,32 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Butler } from "@skyloom/api";
-import { simulateSurvey } from "@skyloom/simulate";
+import { simulateField } from "@skyloom/simulate";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { skyloom } from "#test/cli";
 import { runDocExamples } from "#test/doc-examples";
-import { assertNear } from "#test/near";
 import { scratchFolder } from "#test/scratch";
+import { trueCalexp } from "#test/true-calexp";
+import { addCalexps } from "./calexp-repo.ts";
 
-const folder = scratchFolder();
-const repo = join(folder, "demo", "repo");
-let truth: ReturnType<typeof simulateSurvey>;
+const STAR_COUNT = 80;
 
-test.before(() => {
-  const small = { bands: ["r", "i"], nights: 1, visitsPerBandAndNight: 3, detectors: 1, detectorWidth: 320 };
-  truth = simulateSurvey(join(folder, "demo"), small);
-  skyloom("init", repo);
-  skyloom("ingest", "frames", repo, truth.rawFolder);
-  skyloom("ingest", "refcat", repo, truth.referenceFile);
-  skyloom("run", repo, "survey", "-j", "2");
-});
-
-test("the survey pipeline scales each frame by its FGCM calibration, not by its own", async () => {
-  const butler = await Butler.open(repo);
-  const [{ dataId }] = await butler.queryDatasets("forced_src");
-  const { psfFlux, instFlux, at } = firstSource(await butler.get("forced_src", dataId));
-  const fgcm = await butler.get("fgcmPhotoCalib", dataId);
-  const own = await butler.get("calexp.photoCalib", dataId);
-  const warp = await butler.get("deepCoadd_directWarp", dataId);
+test("the tutorial selects the stars, and none of the galaxies, and draws them", async () => {
+  const folder = scratchFolder();
+  const repo = join(folder, "demo", "repo");
+  const center = { ra: 132.8, dec: -28.5 };
+  const field = { seed: 1, center, sizeArcsec: 150, magRange: [15, 20] } as const;
+  const objects = simulateField({ ...field, starCount: STAR_COUNT, galaxyCount: 20 });
+  const frameIn = (band) => trueCalexp({ seed: band, center, objects, band, width: 400, height: 400 });
+  const butler = await Butler.create(repo);
+  await addCalexps(butler, { 1: frameIn("r"), 2: frameIn("i") });
   await butler.close();
-  assert.is.not(fgcm.calibrationMean, own.calibrationMean);
-  assertNear(psfFlux / instFlux, fgcm.getLocalCalibration(at), 1e-9);
-  assertNear(warp.photoCalib.calibrationErr, fgcm.calibrationErr / fgcm.calibrationMean, 1e-12);
-});
+  skyloom("run", repo, "coadd", "-j", "1");
 
-function firstSource(sources) {
-  const row = sources.row(0);
-  const at = { x: row.base_TransformedCentroid_x, y: row.base_TransformedCentroid_y };
-  return { psfFlux: row.base_PsfFlux_flux, instFlux: row.base_PsfFlux_instFlux, at };
-}
-
-test("the tutorial selects the survey's stars and draws them", () => {
   const printed = runDocExamples("docs/tutorial.md", folder);
-  const observed = truth.frames.flatMap(({ sources }) => sources.map(({ object }) => object));
-  const trueStars = new Set(observed.filter((object) => !object.galaxy)).size;
   const stars = Number(/(\d+) stars/.exec(printed)[1]);
-  assert.ok(stars > 0.6 * trueStars && stars <= trueStars, `${stars} of ${trueStars} stars`);
+  assert.ok(stars > 0.85 * STAR_COUNT && stars <= STAR_COUNT, `${stars} stars`);
   assert.match(printed, /(\d+) rows in r, \1 in i/);
   assert.match(printed, "base_PsfFlux_instFluxErr: ");
   assert.match(printed, "unit of the PSF flux: count");
