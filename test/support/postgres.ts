@@ -17,8 +17,8 @@ const binFolder = (existsSync(DEBIAN_FOLDER) ? readdirSync(DEBIAN_FOLDER) : [])
 
 export const needingPostgres = (test) => needing(test, binFolder !== undefined, "PostgreSQL");
 
-/** Options for `spawn` that give up root's rights. PostgreSQL refuses to run with them, and they ignore permissions. */
-export const UNPRIVILEGED = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : {};
+/** PostgreSQL refuses to run as root. */
+const UNPRIVILEGED = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : {};
 
 async function freePort() {
   const server = createServer().listen(0, "127.0.0.1");
