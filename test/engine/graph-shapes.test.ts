@@ -63,7 +63,7 @@ test("a multiple output replaces all of its quantum's earlier items, and must na
   assert.match(await faultOf("[1, 1]"), /two items for/);
 });
 
-test("with only optional inputs, quanta come from their union; an optional output may be left out", async () => {
+test("with only optional inputs, quanta come from their union; an optional output may be left out or switched off", async () => {
   const butler = await repoWithRaws(4, 1);
   const ingest = (type, visits) =>
     ingestJson(
@@ -78,6 +78,8 @@ test("with only optional inputs, quanta come from their union; an optional outpu
   await run(butler, pipeline);
   assert.equal([await numbersOf(butler, "either"), await numbersOf(butler, "both")], [[1, 4, 3], [1]]);
   assert.is((await run(butler, pipeline)).changed, false);
+  await run(butler, pipeline, { config: ["either:doBoth=false"] });
+  assert.equal(await numbersOf(butler, "both"), []);
 });
 
 test("an all-to-all gather shares one list of inputs, through the run and its provenance", async () => {

@@ -161,4 +161,13 @@ test("-i narrows the data without hiding other products; an input that has gone 
   assert.equal(await numbersOf(butler, "c_dict"), [20]);
 });
 
+test("an input that the chain already reaches does not move in front of later ingests", async () => {
+  const butler = await repoWithRaws(1, 1);
+  await run(butler, BENCHMARK, { input: ["ingest/raw_dict"] });
+  await ingestRaws(butler, [1], [0], () => 50);
+  await run(butler, BENCHMARK, { output: "trial" });
+  assert.equal(await numbersOf(butler, "c_dict", { collections: "trial" }), [100]);
+  assert.match(await run(butler, BENCHMARK, { input: ["trial"] }).catch(({ message }) => message), /holds the output/);
+});
+
 test.run();

@@ -1,4 +1,5 @@
 import type { CollectionDiff } from "@skyloom/api";
+import { counted } from "@skyloom/base";
 import { type DataId, formatDataId } from "@skyloom/butler";
 import type { Command } from "commander";
 import { addCommand } from "../command.ts";
@@ -16,7 +17,7 @@ function listed(what: string, dataIds: readonly DataId[]): string[] {
 function formatDiff({ first, second, sameProducts, runs, tasks, products }: CollectionDiff): string {
   const changes = Object.entries(tasks).flatMap(([label, differences]) =>
     differences.map(({ kind, description, quanta }) => {
-      const extent = quanta > 0 ? ` (${quanta} ${quanta === 1 ? "quantum" : "quanta"})` : "";
+      const extent = quanta > 0 ? ` (${counted(quanta, "quantum", "quanta")})` : "";
       return `${label}, ${kind}: ${description}${extent}`;
     }),
   );

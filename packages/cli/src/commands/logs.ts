@@ -1,5 +1,5 @@
 import type { History } from "@skyloom/api";
-import { canonicalText, UserError } from "@skyloom/base";
+import { canonicalText, formatDuration, UserError } from "@skyloom/base";
 import { dataIdToWhere, formatDataId, parseDataId } from "@skyloom/butler";
 import type { Command } from "commander";
 import { addCommand } from "../command.ts";
@@ -7,7 +7,6 @@ import { note, print, printJson } from "../output.ts";
 import { addWhereOptions, collectionsOption, readWhere, type SelectionFlags } from "../repo/query-options.ts";
 import { withButler } from "../repo/with-butler.ts";
 import { indent } from "../running/format-plan.ts";
-import { formatDuration } from "../running/progress-display.ts";
 
 interface LogsFlags extends SelectionFlags {
   readonly failed?: boolean;

@@ -1,4 +1,5 @@
 import type { PlanSummary } from "@skyloom/api";
+import { counted } from "@skyloom/base";
 
 const MAX_REASONS = 4;
 
@@ -15,14 +16,14 @@ function formatReasons({ reasons }: TaskSummary): string {
 
 /** Such as `photoCal: 12 to run (nSigma 3 -> 2.5, set at night.yaml:9), 3 reused`. */
 export function formatTaskPlan(label: string, task: TaskSummary): string {
-  const counted = [
+  const states = [
     [task.toRun, `to run (${formatReasons(task)})`],
     [task.reused, "reused"],
     [task.noWork, "with no work"],
     [task.failed, "cannot run"],
     [task.blocked, "blocked"],
   ] as const;
-  const parts = counted.filter(([count]) => count > 0).map(([count, what]) => `${count} ${what}`);
+  const parts = states.filter(([count]) => count > 0).map(([count, what]) => `${count} ${what}`);
   if (parts.length === 0)
     return `${label}: ${task.isEstimate ? "planned once the tasks before it have run" : "no data"}`;
   return `${label}: ${parts.join(", ")}`;
@@ -33,5 +34,5 @@ export function formatPlan({ tasks, total, toRun, reused }: PlanSummary): string
     `${formatTaskPlan(label, task)}${task.isEstimate && task.total > 0 ? " [may change as the run goes]" : ""}`,
     ...task.notes.map((text) => indent(text, "    ")),
   ]);
-  return [...lines, `${total} ${total === 1 ? "quantum" : "quanta"}: ${toRun} to run, ${reused} reused.`].join("\n");
+  return [...lines, `${counted(total, "quantum", "quanta")}: ${toRun} to run, ${reused} reused.`].join("\n");
 }

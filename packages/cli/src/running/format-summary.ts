@@ -1,7 +1,7 @@
 import type { RunSummary } from "@skyloom/api";
+import { formatDuration } from "@skyloom/base";
 import { formatDataId } from "@skyloom/butler";
 import { formatColumns } from "../output.ts";
-import { formatDuration } from "./progress-display.ts";
 
 const MAX_FAILURES_OF_A_TASK = 10;
 

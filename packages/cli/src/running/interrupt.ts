@@ -7,6 +7,8 @@ const EXIT_BY_SIGNAL = 128;
 export async function untilInterrupted<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
   const controller = new AbortController();
   const stop = (signal: NodeJS.Signals): void => {
+    // Node undoes what nohup sets up, so a run that has left its terminal ignores a hang-up itself.
+    if (signal === "SIGHUP" && !process.stderr.isTTY) return;
     process.exitCode = EXIT_BY_SIGNAL + constants.signals[signal];
     if (controller.signal.aborted) process.exit();
     controller.abort();

@@ -1,4 +1,5 @@
 import type { RunEvent } from "@skyloom/api";
+import { formatDuration } from "@skyloom/base";
 import { formatDataId } from "@skyloom/butler";
 import { note, warn } from "../output.ts";
 import { formatTaskPlan } from "./format-plan.ts";
@@ -10,15 +11,6 @@ const MAX_LIVE_FAILURES = 5;
 const CLEAR_LINE = "\r\x1b[K";
 
 type Progress = Extract<RunEvent, { kind: "progress" }>;
-
-export function formatDuration(seconds: number): string {
-  if (seconds < 1) return `${Number((seconds * 1e3).toPrecision(2))} ms`;
-  if (seconds < 59.5) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
-  const [minutes, whole] = [Math.round(seconds / 60), Math.round(seconds)];
-  return minutes < 60
-    ? `${Math.floor(whole / 60)} min ${whole % 60} s`
-    : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
-}
 
 /** Reused quanta are left out: they take no time. */
 function describe({ counts, label, remainingSeconds }: Progress): { fraction: number; text: string } {

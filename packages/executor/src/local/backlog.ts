@@ -4,6 +4,8 @@ import type { ReadyUnit } from "../executor.ts";
 /** Quick quanta go out in batches of about this much work, so that messages cost little beside them. */
 const BATCH_SECONDS = 0.1;
 const MAX_BATCH_SIZE = 200;
+/** What a quantum is taken to need until one of its task has finished. */
+const LEAST_MEMORY_MB = 100;
 
 /** The waiting units of one task, and what its finished ones have cost. */
 interface Lane {
@@ -65,7 +67,7 @@ export class Backlog {
   #laneOf(task: PortableTask): Lane {
     let lane = this.#lanes.find((candidate) => candidate.task.label === task.label);
     if (!lane) {
-      lane = { task, units: [], next: 0, finished: 0, wallSeconds: 0, peakMemoryMb: 0 };
+      lane = { task, units: [], next: 0, finished: 0, wallSeconds: 0, peakMemoryMb: LEAST_MEMORY_MB };
       this.#lanes.unshift(lane);
     }
     return lane;

@@ -1,4 +1,5 @@
 import { availableParallelism, totalmem } from "node:os";
+import { UserError } from "@skyloom/base";
 import type { LogLine, QuantumResult } from "@skyloom/pipeline";
 import PQueue from "p-queue";
 import type { ExecutorListener, ReadyUnit, WorkerSetup } from "../executor.ts";
@@ -37,6 +38,10 @@ export class WorkerPool {
     private readonly listener: Pick<ExecutorListener, "finished" | "broke">,
     { jobs = availableParallelism(), memoryMb = usableMemoryMb() }: PoolOptions,
   ) {
+    for (const [name, value] of Object.entries({ jobs, memoryMb })) {
+      if (!Number.isInteger(value) || value < 1)
+        throw new UserError(`${name} must be a whole number, 1 or more, not ${value}.`);
+    }
     this.#queue = new PQueue({ concurrency: jobs });
     this.#memoryMb = memoryMb;
     this.#free = { cpus: jobs, memoryMb };

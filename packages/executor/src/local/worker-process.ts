@@ -1,9 +1,10 @@
-import { type ChildProcess, spawn } from "node:child_process";
+import type { ChildProcess } from "node:child_process";
 import { createInterface } from "node:readline";
 import type { Duplex } from "node:stream";
 import type { LogLine, QuantumResult } from "@skyloom/pipeline";
 import type { ReadyUnit, WorkerSetup } from "../executor.ts";
 import { CHANNEL_FD, encodeRequest, OVER_MEMORY_MARK, type Reply } from "../worker/protocol.ts";
+import { spawnWorker } from "./spawn-worker.ts";
 
 const KEPT_OUTPUT_LENGTH = 4000;
 const MAX_TIMER_MS = 2 ** 31 - 1;
@@ -38,11 +39,7 @@ export class WorkerProcess {
     private readonly memoryLimitMb: number,
   ) {
     this.#unsentSetup = setup;
-    // In a process group of its own, it is spared the terminal's Ctrl-C, and can be killed with all that it started.
-    this.#child = spawn(process.execPath, ["--expose-gc", setup.workerPath, String(process.pid)], {
-      stdio: ["ignore", "pipe", "pipe", "pipe"],
-      detached: true,
-    });
+    this.#child = spawnWorker(setup.workerPath);
     this.#channel = this.#child.stdio[CHANNEL_FD] as Duplex;
     // A broken channel means a dead worker, which "close" reports.
     this.#channel.on("error", () => {});

@@ -16,7 +16,7 @@ async function stepsOfInput(
     const closest = closestName(type, types.keys());
     return [[`${type}: the repo has no such dataset type${closest ? ` (it has "${closest}")` : ""}`], 0];
   }
-  const searched = path.inputs.length > 0 ? path.inputs.join(", ") : path.output;
+  const searched = path.inputs.join(", ");
   let count = (await scope.datasets(type, path.searched, undefined)).length;
   const steps = [`${type}: ${count} in ${searched}`];
   const conditions = [ownCondition, where].filter((condition) => condition !== undefined);

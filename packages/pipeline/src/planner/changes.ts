@@ -4,6 +4,7 @@ import { DataIdMap } from "./data-id-map.ts";
 import type { Producer } from "./products.ts";
 import { quantaByProduct } from "./products.ts";
 import type { Quantum } from "./quantum.ts";
+import { shownKeyOf } from "./reuse.ts";
 import type { Scope } from "./scope.ts";
 import type { TaskPlan } from "./task-plan.ts";
 
@@ -43,7 +44,7 @@ export function isInPlace({ path }: Scope, { plan, task, dataId, key, outputs }:
 /** What the output chain shows of a task's outputs, and must not once this run is in front. */
 export function staleProducts(scope: Scope, plan: TaskPlan): DatasetRef[] {
   const owners = quantaByProduct(plan);
-  return plan.node.outputs.flatMap(({ name, dimensions }) => {
+  const unmade = plan.node.outputs.flatMap(({ name, dimensions }) => {
     const shown = plan.shown.get(name)?.datasets ?? [];
     if (shown.length === 0) return [];
     const made = new DataIdMap<boolean>(scope.group(dimensions).required);
@@ -52,6 +53,11 @@ export function staleProducts(scope: Scope, plan: TaskPlan): DatasetRef[] {
     }
     return shown.filter(({ id, dataId }) => !made.has(dataId) && (owners.has(dataId) || plan.orphans.has(id)));
   });
+  // Another pipeline may write a switched-off type, so only those go that came with a product now being replaced.
+  const leftBehind = plan.switchedOff.filter(
+    ({ dataId, quantumKey }) => owners.has(dataId) && quantumKey && quantumKey === shownKeyOf({ plan, dataId }),
+  );
+  return unmade.concat(leftBehind);
 }
 
 /**

@@ -1,4 +1,6 @@
 import type { DatasetRef, InputList } from "@skyloom/butler";
+import type { PipelineTaskClass } from "@skyloom/task";
+import { resolveConnections } from "../definition/index.ts";
 import { newestByKey } from "../provenance/quantum-record.ts";
 import { DataIdMap } from "./data-id-map.ts";
 import type { PlanningContext } from "./plan-task.ts";
@@ -37,6 +39,17 @@ async function findOrphans(context: PlanningContext, unplanned: readonly Dataset
   return orphans;
 }
 
+/** The dataset types that a task would also write, if each field that a `when` names were true. */
+async function switchedOffTypes({ pipeline, producers }: PlanningContext, { node }: TaskPlan): Promise<string[]> {
+  const { task } = node.base;
+  const switches = Object.values((task.taskClass as PipelineTaskClass).definition.outputs).map(({ when }) => when);
+  const settings = task.settings.map((one) =>
+    one.kind === "value" && switches.includes(one.path) ? { ...one, value: true } : one,
+  );
+  const { outputs } = await resolveConnections(pipeline.loader, { ...task, settings }, node.where);
+  return outputs.map(({ datasetType }) => datasetType).filter((type) => !producers.has(type));
+}
+
 /** Notes what the output chain holds of a task's outputs, once the task's quanta are known. */
 export async function findEarlierProducts(context: PlanningContext, plan: TaskPlan): Promise<void> {
   const { scope } = context;
@@ -48,5 +61,8 @@ export async function findEarlierProducts(context: PlanningContext, plan: TaskPl
     for (const orphan of await findOrphans(context, leftStanding(inScope, { plan, output }))) {
       plan.orphans.add(orphan.id);
     }
+  }
+  for (const type of await switchedOffTypes(context, plan)) {
+    plan.switchedOff = plan.switchedOff.concat(await scope.datasets(type, scope.path.shown, undefined));
   }
 }

@@ -1,5 +1,6 @@
 import { UserError } from "@skyloom/base";
 import { type DataId, type DimensionGroup, formatDataId } from "@skyloom/butler";
+import type { Pipeline } from "../definition/index.ts";
 import type { InputPort } from "../keys/portable-task.ts";
 import { DataIdMap } from "./data-id-map.ts";
 import type { Producer } from "./products.ts";
@@ -11,6 +12,7 @@ import type { TaskPlan } from "./task-plan.ts";
 import type { Variants } from "./variants.ts";
 
 export interface PlanningContext {
+  readonly pipeline: Pipeline;
   readonly scope: Scope;
   readonly variants: Variants;
   /** By dataset type. */

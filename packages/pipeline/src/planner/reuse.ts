@@ -16,7 +16,7 @@ export function keyOfQuantum({ records }: Scope, quantum: Quantum, previous?: Qu
 }
 
 /** The key of the quantum that made what the output chain now holds in this one's place. */
-export function shownKeyOf({ plan, dataId }: Quantum): string | undefined {
+export function shownKeyOf({ plan, dataId }: Pick<Quantum, "plan" | "dataId">): string | undefined {
   for (const { byQuantum } of plan.shown.values()) {
     const key = byQuantum.get(dataId)?.[0].quantumKey;
     if (key) return key;

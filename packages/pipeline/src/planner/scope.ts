@@ -40,7 +40,7 @@ export class Scope {
 
   /** Whether the run is over all the data of its output chain. */
   get isWhole(): boolean {
-    return this.where === undefined && this.path.searched.length === this.path.shown.length;
+    return this.where === undefined && this.path.shown.every((name) => this.path.searched.includes(name));
   }
 
   group(dimensions: Iterable<string>): DimensionGroup {

@@ -4,15 +4,15 @@ import { type Butler, checkCollectionName, MAIN_CHAIN } from "@skyloom/butler";
 /** The collections of one run, flattened and fixed at its start, so that a run beside it changes nothing here. */
 export interface SearchPath {
   readonly output: string;
-  /** What the output chain must hold behind its runs. */
+  /** The collections to read, as they were named. */
   readonly inputs: readonly string[];
-  /** Whether the output chain is there, and holds them. */
-  readonly isChainReady: boolean;
+  /** Those of them that the output chain must gain. */
+  readonly additions: readonly string[];
   /** The runs that are the output chain's own, newest first. */
   readonly ownRuns: ReadonlySet<string>;
   /** Where inputs are sought. */
   readonly searched: readonly string[];
-  /** What the output chain answers from. It is longer than `searched` if `-i` leaves some of it out. */
+  /** What the output chain answers from. It differs from `searched` if `-i` leaves some of it out. */
   readonly shown: readonly string[];
 }
 
@@ -31,6 +31,25 @@ export async function flatten(butler: Butler, collections: readonly string[]): P
   return collections.length > 0 ? (await butler.collections.flatten(collections)).map(({ name }) => name) : [];
 }
 
+async function holds(butler: Butler, name: string, wanted: string): Promise<boolean> {
+  for (const child of (await butler.collections.find(name))?.children ?? []) {
+    if (child === wanted || (await holds(butler, child, wanted))) return true;
+  }
+  return false;
+}
+
+/** The collections that `-i` names, with patterns matched. The output chain may be one, but not be inside one. */
+async function namedInputs(butler: Butler, output: string, given: readonly string[]): Promise<string[]> {
+  const names = (await butler.collections.list(given)).map(({ name }) => name);
+  for (const name of names) {
+    if (!(await holds(butler, name, output))) continue;
+    throw new UserError(`the input "${name}" holds the output "${output}", so it cannot also be behind it.`, {
+      hint: "Give -o a new name.",
+    });
+  }
+  return names;
+}
+
 export async function resolveSearchPath(butler: Butler, output: string, given: readonly string[]): Promise<SearchPath> {
   for (const name of [output, runNameOf(output, new Date())]) checkCollectionName(name);
   const chain = await butler.collections.find(output);
@@ -42,11 +61,15 @@ export async function resolveSearchPath(butler: Butler, output: string, given: r
   const children = chain?.children ?? [];
   const ownRuns = new Set(children.filter((name) => isRunOf(output, name)));
   const own = [...ownRuns, ...children.filter((name) => name === calibrationsOf(output))];
-  const named = given.length > 0 ? (await butler.collections.list(given)).map(({ name }) => name) : undefined;
-  const inputs = (named ?? (chain ? [] : [MAIN_CHAIN])).filter((name) => name !== output);
-  const shown = await flatten(butler, [...own, ...inputs, ...children]);
-  const isNarrowed = given.length > 0 && !given.includes(output);
-  const searched = isNarrowed ? await flatten(butler, [...own, ...inputs]) : shown;
-  const held = chain ? await flatten(butler, [output]) : [];
-  return { output, inputs, isChainReady: shown.every((name) => held.includes(name)), ownRuns, searched, shown };
+  const inputs = given.length > 0 ? await namedInputs(butler, output, given) : [chain ? output : MAIN_CHAIN];
+  const held = await flatten(butler, children);
+  // An input that the chain already reaches stays where it is: in front, it would shadow what is ingested later.
+  const additions: string[] = [];
+  for (const name of inputs) {
+    const isHeld = name === output || (await flatten(butler, [name])).every((one) => held.includes(one));
+    if (!chain || !isHeld) additions.push(name);
+  }
+  const searched = await flatten(butler, [...own, ...inputs]);
+  const shown = await flatten(butler, [...own, ...additions, ...children]);
+  return { output, inputs, additions, ownRuns, searched, shown };
 }

@@ -22,6 +22,8 @@ export class TaskPlan {
   readonly shown = new Map<string, ShownOutput>();
   /** The ids of earlier products whose inputs have gone. */
   readonly orphans = new Set<DatasetRef["id"]>();
+  /** What the chain shows of outputs that the config has switched off. */
+  switchedOff: readonly DatasetRef[] = [];
   /** A task that repeats stays `repeating` until its last cycle is known. */
   progress: "unplanned" | "repeating" | "planned" = "unplanned";
   /** Planned before the quanta that decide its own had run, so its count is an estimate. */

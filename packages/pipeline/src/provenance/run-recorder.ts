@@ -57,7 +57,7 @@ export class RunRecorder {
     const isNews = (quantum: Quantum): boolean =>
       quantum.state === "failed" || (quantum.state === "reused" && !isInPlace(scope, quantum));
     const hasChanges = stale.some((list) => list.length > 0) || plans.some(({ quanta }) => quanta.some(isNews));
-    if (!this.run && !hasChanges && scope.path.isChainReady && !(await this.#followsUnfinishedRun())) return;
+    if (!this.run && !hasChanges && scope.path.additions.length === 0 && !(await this.#followsUnfinishedRun())) return;
     const run = await this.#open();
     const datasets: PlacedProduct[] = [];
     const quanta: QuantumRecord[] = [];
@@ -102,10 +102,10 @@ export class RunRecorder {
 
   /** The chain's order is: its own runs, its own calibrations, this run's inputs, and any others that it had. */
   async #putInFront(run: string, calibrations: readonly string[] = []): Promise<void> {
-    const { output, inputs } = this.planner.scope.path;
+    const { output, additions } = this.planner.scope.path;
     await this.#butler.collections.setChain(output, (children) => {
       const own = children.filter((name) => isRunOf(output, name) || name === calibrationsOf(output));
-      return [...new Set([run, ...own, ...calibrations, ...inputs, ...children])];
+      return [...new Set([run, ...own, ...calibrations, ...additions, ...children])];
     });
   }
 
