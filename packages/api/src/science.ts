@@ -1,5 +1,6 @@
 export { type Patch, SkyMap } from "@skyloom/coadd";
 export { FgcmLoadReferenceCatalogTask, type IngestFgcmOptions, ingestFgcm, type ReferenceRequest } from "@skyloom/fgcm";
+export { readTableFile, writeTableFile } from "@skyloom/fits";
 export {
   type Cut,
   type Footprint,

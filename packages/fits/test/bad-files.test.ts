@@ -104,6 +104,17 @@ test("huge claims and endless gzip are refused in little memory", () => {
   assert.ok(peakKib < 400 * 1024, `${peakKib} KiB`);
 });
 
+test("a gzipped file too large to keep inflated is read in any order", () => {
+  const row = gzipSync(new Uint8Array(2 ** 20).map((_, i) => i % 251));
+  const file = Buffer.concat([
+    gzipSync(headerOf(...cardsOf({ SIMPLE: "T", BITPIX: 8, NAXIS: 2, NAXIS1: 2 ** 20, NAXIS2: 200 }))),
+    ...Array(200).fill(row),
+  ]);
+  const hdu = FitsFile.fromBytes(file).hdu(0);
+  for (const y of [199, 0, 150])
+    assert.equal([...hdu.readImage({ box: { x: 250, y, width: 3, height: 1 } }).data], [250, 0, 1]);
+});
+
 const VALUES = [
   "0",
   "-1",
