@@ -21,7 +21,6 @@ export {
   MAG_PER_RELATIVE_FLUX,
   magnitudeError,
   magnitudeToNanojansky,
-  NANOJANSKY_AB_MAG,
   nanojanskyToMagnitude,
 } from "./photo-calib/magnitudes.ts";
 export { type Measurement, PhotoCalib, type PhotoCalibJson, type PixelPosition } from "./photo-calib/photo-calib.ts";

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { createLogger, Random } from "@skyloom/base";
 import { Butler } from "@skyloom/butler";
 import { ingestFrames, rawFileStorage } from "@skyloom/survey";
@@ -80,7 +81,10 @@ withRepo("ids do not collide, and stay as they are", async ({ ingest, said }) =>
   const undated = idsOf(
     await ingest({ "x.fits": frame({ "DATE-OBS": undefined }), "y.fits": frame({ "DATE-OBS": undefined }, 1) }),
   );
-  assert.is(new Set(undated).size, 2);
+  const nextNight = idsOf(await ingest({ "x.fits": frame({ "DATE-OBS": undefined }, 2) }));
+  assert.is(new Set([...undated, ...nextNight]).size, 3);
+  const packed = frame({ "DATE-OBS": "2025-01-01T00:00:00" });
+  assert.is((await ingest({ "p.fits": packed, "p.fits.gz": gzipSync(packed) })).added, 1);
   assert.match(said(), "have no date");
 });
 

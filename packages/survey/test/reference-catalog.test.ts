@@ -104,7 +104,10 @@ test("proper motions move stars to the exposure's epoch", async () => {
 test("the loader maps bands and picks by region", async () => {
   const { stars } = await convert(BARNARD);
   const loader = new ReferenceLoader([stars], { filterMap: { Green: "V" }, pixelMargin: 5 });
-  assert.equal([loader.fluxField("Green"), loader.fluxField()], ["V_flux", "G_flux"]);
+  assert.equal(
+    [loader.fluxField("Green"), loader.fluxField(), loader.fluxField("Clear")],
+    ["V_flux", "G_flux", "G_flux"],
+  );
   await assertRefused(() => loader.fluxField("g"), /no band "g"; it has G, V/, /filterMap, such as \{ g: G \}/);
   assert.is(loader.loadSkyCircle({ ra: 269.45, dec: 4.7 }, 0.03).refCat.numRows, 1);
   const wcs = Wcs.fromPointing({ center: { ra: 269.45, dec: 4.7 }, pixel: { x: -4, y: 20 }, pixelScaleArcsec: 1 });

@@ -19,7 +19,7 @@ const OUTLIER_SIGMA = 6;
 type Layer = Pick<Exposure, "image" | "mask">;
 
 /** The variance of the median of `count` values, over that of one. */
-export function medianVarianceFactor(count: number): number {
+function medianVarianceFactor(count: number): number {
   return count <= 2 ? 1 / count : Math.PI / 2 / (count + 0.5);
 }
 

@@ -11,7 +11,7 @@ import {
 } from "@skyloom/survey";
 import type { Records } from "@skyloom/task";
 
-export const RAW_DIMENSIONS = ["instrument", "exposure", "detector"] as const;
+const RAW_DIMENSIONS = ["instrument", "exposure", "detector"] as const;
 export const MASTER_DIMENSIONS = ["instrument", "detector", "day_obs"] as const;
 export const FLAT_DIMENSIONS = [...MASTER_DIMENSIONS, "physical_filter"] as const;
 

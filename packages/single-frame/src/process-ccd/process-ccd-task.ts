@@ -50,6 +50,8 @@ export class ProcessCcdTask extends defineTask({
     if (config.doAstrometry) {
       requireWcs(raw.info);
       subtasks.astrometry.setRefObjLoader(new ReferenceLoader(inputs.refCat, config.refObjLoader));
+    } else if (raw.info.wcs && raw.info.metadata?.wcsOrigin !== "header") {
+      context.log.warn("astrometry is off, but the header has no full WCS: sky positions will be only rough.");
     }
     const { exposure, sources } = measureFrame(
       { ...raw, info: { ...raw.info, photoCalib: undefined } },

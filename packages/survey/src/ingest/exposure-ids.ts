@@ -1,7 +1,7 @@
-import { groupBy, type Logger, sha256, UserError } from "@skyloom/base";
+import { groupBy, type Logger, UserError } from "@skyloom/base";
 import { type Butler, checksumFile, type DimensionRecord } from "@skyloom/butler";
 import { taiNsToIso } from "@skyloom/sky";
-import { stemOf } from "./companion-files.ts";
+import { FITS_NAME, stemOf } from "./companion-files.ts";
 import type { DescribedFrame } from "./describe-frame.ts";
 
 export interface NumberedFrame extends DescribedFrame {
@@ -25,7 +25,7 @@ const MAX_IN_ONE_SECOND = 100;
 
 /**
  * The ids that a frame may have, in order. The first is its UTC start as YYYYMMDDhhmmss; frames that begin in the same
- * second add two digits. With no time of day, eight digits from the file's name follow the date.
+ * second add two digits. With no time of day, eight digits from the file's checksum follow the date.
  */
 function candidateIds({ start, header, path }: DescribedFrame): number[] {
   const stated = header.number("exposureId");
@@ -37,8 +37,8 @@ function candidateIds({ start, header, path }: DescribedFrame): number[] {
   const next = Array.from({ length: MAX_IN_ONE_SECOND }, (_, n) => n);
   if (start?.hasTimeOfDay)
     return next.map((n) => (n === 0 ? Number(digits.slice(0, 14)) : Number(digits.slice(0, 14)) * 100 + n));
-  const fromName = Number.parseInt(sha256(stemOf(path)).slice(0, 12), 16) % (1e8 - MAX_IN_ONE_SECOND);
-  return next.map((n) => Number(digits.slice(0, 8)) * 1e8 + fromName + n);
+  const fromContent = Number.parseInt(checksumFile(path).sha256.slice(0, 12), 16) % (1e8 - MAX_IN_ONE_SECOND);
+  return next.map((n) => Number(digits.slice(0, 8)) * 1e8 + fromContent + n);
 }
 
 function signatureOf(record: DimensionRecord): string {
@@ -90,6 +90,12 @@ function findSameContent(
   return undefined;
 }
 
+/** The new file that holds the same frame in another packing, as `a.fits` does for `a.fits.fz`. */
+function findRepacked({ path, detectors }: DescribedFrame, exposure: KnownExposure | undefined): string | undefined {
+  const other = exposure?.files.get(detectors[0].id)?.path;
+  return other?.replace(FITS_NAME, "") === path.replace(FITS_NAME, "") ? other : undefined;
+}
+
 /** A frame joins an exposure that lacks its detectors, or replaces an earlier version of itself. */
 function fitsInto(frame: DescribedFrame, signature: string, exposure: KnownExposure | undefined): boolean {
   if (!exposure) return true;
@@ -111,8 +117,9 @@ export async function numberFrames(
   for (const frame of frames) {
     const ids = candidateIds(frame);
     const same = findSameContent(frame, ids, known);
-    if (same?.copyOf) {
-      log.warn(`${frame.path} is a copy of ${same.copyOf}, and is left out.`);
+    const original = same?.copyOf ?? findRepacked(frame, known.get(ids[0]));
+    if (original) {
+      log.warn(`${frame.path} is a copy of ${original}, and is left out.`);
       continue;
     }
     const { physicalFilter, type, visitInfo } = frame;

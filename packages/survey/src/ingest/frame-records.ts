@@ -3,7 +3,7 @@ import type { Butler, DimensionRecord, SkyPolygon, Timespan } from "@skyloom/but
 import { ConvexPolygon, isoToTaiNs, mjdToTaiNs, type SkyPoint, taiNsToIso, taiNsToMjd } from "@skyloom/sky";
 import { NOMINAL_DATE, type NumberedFrame, sequenceNumberOf } from "./exposure-ids.ts";
 
-export type RecordsByElement = Record<string, DimensionRecord[]>;
+type RecordsByElement = Record<string, DimensionRecord[]>;
 
 const SECONDS_PER_DAY = 86_400;
 /** A bias takes no time, but an empty span overlaps nothing. */

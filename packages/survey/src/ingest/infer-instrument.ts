@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { groupBy } from "@skyloom/base";
+import { counted, groupBy } from "@skyloom/base";
 import { median } from "@skyloom/numeric";
 import { airmassAt, mjdToTaiNs, taiNsToMjd } from "@skyloom/sky";
 import { findFilter } from "../instrument/filter.ts";
@@ -119,8 +119,8 @@ function guessGain(
 function describeLayout(detectors: readonly DescribedDetector[]): Guess[] {
   const [{ amplifiers, width, height }] = detectors;
   const [{ overscan, isOverscanGuessed }] = amplifiers;
-  const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
-  const layout = `${count(detectors.length, "detector")} of ${width} x ${height} pixels, with ${count(amplifiers.length, "amplifier")}`;
+
+  const layout = `${counted(detectors.length, "detector")} of ${width} x ${height} pixels, with ${counted(amplifiers.length, "amplifier")}`;
   const guessed =
     overscan && isOverscanGuessed
       ? [`No card names the overscan. It is taken to be ${formatSection(overscan)}, beside the data.`]

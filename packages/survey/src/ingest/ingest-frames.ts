@@ -1,25 +1,22 @@
 import { groupBy, type Logger, silentLogger, UserError } from "@skyloom/base";
 import type { Butler, Transfer } from "@skyloom/butler";
-import { withFits } from "@skyloom/fits";
 import type { FrameType } from "../instrument/instrument.ts";
 import { instrumentOf } from "../instrument/parse-instrument.ts";
-import { imageHdus } from "../raw/hdu-roles.ts";
-import { FITS_NAME, pairCompanions } from "./companion-files.ts";
 import { type DescribedFrame, describeFrame, type ScannedFile } from "./describe-frame.ts";
-import { numberFrames } from "./exposure-ids.ts";
-import { findFiles } from "./find-files.ts";
+import { type NumberedFrame, numberFrames } from "./exposure-ids.ts";
+import { FileFaults } from "./file-faults.ts";
 import { formatInstrument } from "./format-instrument.ts";
 import { remarkOnFrames } from "./frame-remarks.ts";
 import { inferInstrument } from "./infer-instrument.ts";
 import {
+  cameraNamer,
   findInstrument,
   type InstrumentFile,
   instrumentFromText,
-  nameCameras,
   resolveInstrument,
   saveInstrument,
 } from "./instrument-files.ts";
-import { readObservingLog } from "./observing-log.ts";
+import { scanFiles } from "./scan-files.ts";
 import { type StoredCounts, storeFrames } from "./store-frames.ts";
 
 export interface IngestFramesOptions {
@@ -53,79 +50,53 @@ export interface IngestFramesResult extends StoredCounts {
 interface Camera {
   readonly file: InstrumentFile;
   readonly frames: readonly DescribedFrame[];
-  readonly guesses: readonly string[];
+  /** Present if the instrument has just been inferred. */
+  readonly guesses?: readonly string[];
 }
 
-const MAX_FAULTS_SHOWN = 10;
-
-/** Reads each file, and keeps the faults of those that cannot be read, so that all are reported at once. */
-function tryEach<In, Out>(items: readonly In[], faults: Set<string>, read: (item: In) => Out): Out[] {
-  return items.flatMap((item) => {
-    try {
-      return [read(item)];
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      faults.add(error.message);
-      return [];
-    }
-  });
-}
-
-async function scanFiles(
-  paths: readonly string[],
-  options: IngestFramesOptions,
-  faults: Set<string>,
-  log: Logger,
-): Promise<ScannedFile[]> {
-  const { frames, strays } = pairCompanions(await findFiles(paths, FITS_NAME, "FITS files"));
-  for (const path of strays)
-    log.warn(`${path} seems to be a mask or a weight, but of none of these frames. It is left out.`);
-  const logged = options.observingLog
-    ? await readObservingLog(
-        options.observingLog,
-        frames.map(({ path }) => path),
-        log,
-      )
-    : undefined;
-  const scanned = tryEach(frames, faults, (frame) => ({
-    ...frame,
-    fits: withFits(frame.path, (fits) => fits),
-    logged: logged?.get(frame.path),
-  }));
-  return scanned.filter(({ path, fits, wasNamed }) => {
-    const isTable = !wasNamed && imageHdus(fits).length === 0 && fits.hdus.some(({ kind }) => kind === "table");
-    if (isTable) log.info(`${path} is a table, and is left out.`);
-    return !isTable;
-  });
-}
-
-async function describeCamera(
+async function inferCamera(
   repoRoot: string,
   name: string,
-  known: InstrumentFile | undefined,
   files: readonly ScannedFile[],
-  faults: Set<string>,
-): Promise<Camera[]> {
-  const usual = known?.instrument ?? instrumentOf({});
-  const frames = tryEach(files, faults, (file) => describeFrame(file, usual));
-  if (frames.length === 0) return [];
-  if (known) return [{ file: known, frames, guesses: [] }];
-  const inferred = inferInstrument(frames, usual);
+  faults: FileFaults,
+): Promise<Camera | undefined> {
+  const usual = instrumentOf({});
+  const firstLook = faults.readEach(files, (file) => describeFrame(file, usual));
+  if (firstLook.length === 0) return undefined;
+  const inferred = inferInstrument(firstLook, usual);
   const file = await instrumentFromText(repoRoot, name, formatInstrument(name, inferred), `${name}.yaml`);
-  const guesses = inferred.guesses.map(({ reason }) => reason);
-  return [{ file, frames: frames.map((frame) => describeFrame(frame, file.instrument)), guesses }];
+  const frames = firstLook.map((frame) => describeFrame(frame, file.instrument));
+  return { file, frames, guesses: inferred.guesses.map(({ reason }) => reason) };
 }
 
-function reportFaults(faults: ReadonlySet<string>, canGoOn: boolean, options: IngestFramesOptions, log: Logger): void {
-  if (options.skipBad && canGoOn) {
-    for (const fault of faults) log.warn(`left out ${fault}`);
-    return;
+/** Sorts files by camera, and reads each with the given instrument, the repo's, or one that is inferred. */
+async function describeCameras(
+  repoRoot: string,
+  files: readonly ScannedFile[],
+  given: InstrumentFile | undefined,
+  faults: FileFaults,
+): Promise<Camera[]> {
+  const nameOf = cameraNamer(files.map(({ fits }) => fits));
+  const cameras: Camera[] = [];
+  for (const [name, own] of groupBy(files, ({ fits }) => given?.name ?? nameOf(fits))) {
+    const file = given ?? (await findInstrument(repoRoot, name));
+    const camera = file
+      ? { file, frames: faults.readEach(own, (each) => describeFrame(each, file.instrument)) }
+      : await inferCamera(repoRoot, name, own, faults);
+    if (camera && camera.frames.length > 0) cameras.push(camera);
   }
-  if (faults.size === 0 && !canGoOn) throw new UserError("there are no frames among these files.");
-  if (faults.size === 0) return;
-  const more = faults.size > MAX_FAULTS_SHOWN ? [`and ${faults.size - MAX_FAULTS_SHOWN} more files`] : [];
-  const hint = `Nothing was ingested.${canGoOn ? " Add --skip-bad to take the other files." : ""}`;
-  throw new UserError([...[...faults].slice(0, MAX_FAULTS_SHOWN), ...more].join("\n"), { hint });
+  return cameras;
+}
+
+function announceInstrument({ file, guesses }: Camera, log: Logger): void {
+  if (guesses) log.info([`Wrote ${file.path}, inferred from the headers. Check it:`, ...guesses].join("\n  "));
+  else if (file.newText !== undefined) log.info(`Wrote ${file.path}.`);
+}
+
+function summarize(instrument: string, frame: NumberedFrame): IngestedFrame {
+  const { path, id, type, evidence, physicalFilter, band } = frame;
+  const detectors = frame.detectors.map((detector) => detector.id);
+  return { path, instrument, exposure: id, detectors, type, typeFrom: evidence, filter: physicalFilter, band };
 }
 
 /** Ingests FITS files, folders or patterns as `raw`, with a visit for each science exposure. */
@@ -134,51 +105,29 @@ export async function ingestFrames(
   paths: readonly string[],
   options: IngestFramesOptions = {},
 ): Promise<IngestFramesResult> {
-  const { transfer = "copy", log = silentLogger } = options;
-  const given = options.instrument === undefined ? undefined : await resolveInstrument(butler.root, options.instrument);
-  const faults = new Set<string>();
-  const files = await scanFiles(paths, options, faults, log);
-  const names = given ? files.map(() => given.name) : nameCameras(files.map(({ fits }) => fits));
-  const cameras: Camera[] = [];
-  for (const [name, indices] of groupBy([...files.keys()], (i) => names[i])) {
-    const known = given ?? (await findInstrument(butler.root, name));
-    cameras.push(
-      ...(await describeCamera(
-        butler.root,
-        name,
-        known,
-        indices.map((i) => files[i]),
-        faults,
-      )),
-    );
+  const { instrument, observingLog, skipBad, transfer = "copy", log = silentLogger } = options;
+  const given = instrument === undefined ? undefined : await resolveInstrument(butler.root, instrument);
+  const faults = new FileFaults();
+  const cameras = await describeCameras(butler.root, await scanFiles(paths, observingLog, faults, log), given, faults);
+  if (cameras.length === 0) {
+    faults.throwIfAny("Nothing was ingested.");
+    throw new UserError("there are no frames among these files.");
   }
-  reportFaults(faults, cameras.length > 0, options, log);
-  const numbered = [];
-  for (const { file, frames } of cameras) numbered.push(await numberFrames(butler, file.name, frames, log));
+  if (skipBad) faults.warn(log);
+  else faults.throwIfAny("Nothing was ingested. Add --skip-bad to take the other files.");
 
-  const result = { added: 0, unchanged: 0, replaced: 0, frames: [] as IngestedFrame[] };
-  for (const [i, { file, guesses }] of cameras.entries()) {
-    saveInstrument(file);
-    if (file.newText !== undefined)
-      log.info(
-        [`Wrote ${file.path}${given ? "." : ", inferred from the headers. Check it:"}`, ...guesses].join("\n  "),
-      );
+  // Every camera's ids are settled before anything is written.
+  const numbered = await Promise.all(cameras.map(({ file, frames }) => numberFrames(butler, file.name, frames, log)));
+  const counts = { added: 0, unchanged: 0, replaced: 0 };
+  for (const [i, camera] of cameras.entries()) {
+    saveInstrument(camera.file);
+    announceInstrument(camera, log);
     remarkOnFrames(numbered[i], log);
-    const counts = await storeFrames(butler, file.name, numbered[i], transfer);
-    for (const key of ["added", "unchanged", "replaced"] as const) result[key] += counts[key];
-    for (const { path, id, detectors, type, evidence, physicalFilter, band } of numbered[i]) {
-      const ids = detectors.map((detector) => detector.id);
-      result.frames.push({
-        path,
-        instrument: file.name,
-        exposure: id,
-        detectors: ids,
-        type,
-        typeFrom: evidence,
-        filter: physicalFilter,
-        band,
-      });
-    }
+    const stored = await storeFrames(butler, camera.file.name, numbered[i], transfer);
+    for (const key of ["added", "unchanged", "replaced"] as const) counts[key] += stored[key];
   }
-  return result;
+  return {
+    ...counts,
+    frames: cameras.flatMap(({ file }, i) => numbered[i].map((frame) => summarize(file.name, frame))),
+  };
 }

@@ -83,12 +83,12 @@ function nameFromCard(file: FitsFile, keyword: string): string | undefined {
   return words?.join("-").slice(0, MAX_NAME_LENGTH);
 }
 
-/** A name for each file's camera. Calibration frames often lack the card, and then go with the rest. */
-export function nameCameras(files: readonly FitsFile[]): string[] {
+/** Names each file's camera. Calibration frames often lack the card, and then go with the rest. */
+export function cameraNamer(files: readonly FitsFile[]): (file: FitsFile) => string {
   const only = (keyword: string): string | undefined => {
     const names = new Set(files.flatMap((file) => nameFromCard(file, keyword) ?? []));
     return names.size === 1 ? [...names][0] : undefined;
   };
   const fallback = only("INSTRUME") ?? only("CAMERA") ?? only("TELESCOP") ?? "camera";
-  return files.map((file) => nameFromCard(file, "INSTRUME") ?? fallback);
+  return (file) => nameFromCard(file, "INSTRUME") ?? fallback;
 }

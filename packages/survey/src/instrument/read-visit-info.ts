@@ -18,7 +18,7 @@ export function readPointing(header: FrameHeader): SkyPoint | undefined {
   return equinox > 1800 && equinox < 2200 && equinox !== 2000 ? precess({ ra, dec }, equinox, 2000) : { ra, dec };
 }
 
-export function readObservatory(header: FrameHeader): Observatory | undefined {
+function readObservatory(header: FrameHeader): Observatory | undefined {
   const [longitude, latitudeDeg] = [header.degrees("longitude"), header.degrees("latitude")];
   // Capture programs write zeros until they are told the site.
   if (longitude === undefined || latitudeDeg === undefined || (longitude === 0 && latitudeDeg === 0)) return undefined;

@@ -1,5 +1,5 @@
 /** The AB magnitude of 1 nJy: exact, from the definition m = -2.5 log10(f_nu in erg/s/cm2/Hz) - 48.6. */
-export const NANOJANSKY_AB_MAG = 31.4;
+const NANOJANSKY_AB_MAG = 31.4;
 
 /** The magnitude error for a relative flux error of 1. */
 export const MAG_PER_RELATIVE_FLUX = 2.5 / Math.LN10;

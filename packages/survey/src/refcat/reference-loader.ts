@@ -31,6 +31,10 @@ export interface LoadedReferences {
 
 export const DEFAULT_PIXEL_MARGIN = 250;
 
+/** Gaia's G is nearly what a camera sees with no filter. */
+const WHITE_LIGHT = /^(unfiltered|clear|open|none|lum|luminance|[CL])$/i;
+const GAIA_G = ["G", "phot_g_mean"];
+
 /** Picks stars from the shards of a reference catalogue. */
 export class ReferenceLoader {
   readonly config: ReferenceLoaderConfig;
@@ -98,7 +102,8 @@ export class ReferenceLoader {
     const { filterMap = {}, anyFilterMapsToThis } = this.config;
     if (Object.hasOwn(filterMap, band)) return filterMap[band];
     if (anyFilterMapsToThis) return anyFilterMapsToThis;
-    return !this.bands.includes(band) && this.bands.includes(UNNAMED_BAND) ? UNNAMED_BAND : band;
+    const standIns = [...(WHITE_LIGHT.test(band) ? GAIA_G : []), UNNAMED_BAND];
+    return [band, ...standIns].find((each) => this.bands.includes(each)) ?? band;
   }
 
   #bestFilledBand(): string {
