@@ -8,7 +8,9 @@ export interface SymmetricSystem {
 }
 
 /** Progress is judged over this many iterations, since a single one can stall. */
-const WINDOW = 5;
+const WINDOW = 6;
+/** A residual that has shrunk to this share of its first square is rounding error. */
+const ROUNDING = 1e-22;
 const MAX_ITERATIONS = 1000;
 
 /**
@@ -22,12 +24,13 @@ export function conjugateGradient(system: SymmetricSystem, rhs: Float64Array, to
   const direction = rhs.map((value, i) => value / diagonal[i]);
   const product = new Float64Array(rhs.length);
   const gains: number[] = [];
-  let size = dot(residual, direction);
+  const firstSize = dot(residual, direction);
+  let size = firstSize;
 
   while (gains.length < MAX_ITERATIONS) {
     system.multiply(direction, product);
     const curvature = dot(direction, product);
-    if (!(curvature > 0)) break;
+    if (!(curvature > 0 && size > ROUNDING * firstSize)) break;
     const step = size / curvature;
     let nextSize = 0;
     for (let i = 0; i < rhs.length; i++) {

@@ -11,9 +11,8 @@ export interface CycleResult {
 }
 
 const STEPS_IN_A_CYCLE = 2;
-/** How closely each step is solved. The first cycle only prepares the ground. */
-const ROUGH_CHI_SQUARE = 300;
-const FINE_CHI_SQUARE = 3;
+/** The first cycle only prepares the ground, so its steps are solved this much less closely. */
+const FIRST_CYCLE_SLACK = 100;
 /** Once the cuts have closed in, a step needs only to let visits change sides. */
 const SETTLED_CUTS_MAG: readonly number[] = [0];
 /** A step is small when it is this share of a visit's own error, or less than the tolerance. */
@@ -21,7 +20,7 @@ const NEGLIGIBLE_SHARE_OF_ERROR = 0.3;
 
 /** A few Gauss-Newton steps, the first of which chooses the photometric visits afresh. */
 export function runCycle(fit: SurveyFit, cycle: number, toleranceMag: number): CycleResult {
-  const chiSquareTolerance = cycle === 0 ? ROUGH_CHI_SQUARE : FINE_CHI_SQUARE;
+  const chiSquareTolerance = fit.chiSquareTolerance * (cycle === 0 ? FIRST_CYCLE_SLACK : 1);
   let assessment = fit.assess();
   const start = fit.terms.visitLoss.slice();
   for (let step = 0; step < STEPS_IN_A_CYCLE; step++) {

@@ -18,10 +18,9 @@ export interface FrameVariances {
 }
 
 /** A large survey holds many independent modes, so a few samples show their size. A small one can afford more. */
-const SAMPLED_OBSERVATIONS = 2e6;
+const SAMPLED_OBSERVATIONS = 5e5;
 const MIN_SAMPLES = 2;
 const MAX_SAMPLES = 40;
-const CHI_SQUARE_TOLERANCE = 1;
 
 export function frameVariances(fit: SurveyFit, { equations, measured }: Assessment): FrameVariances {
   const { layout, sky } = fit;
@@ -32,7 +31,7 @@ export function frameVariances(fit: SurveyFit, { equations, measured }: Assessme
     MIN_SAMPLES,
     Math.min(MAX_SAMPLES, Math.round(SAMPLED_OBSERVATIONS / fit.curves.frame.length)),
   );
-  const samples = indicesTo(count).map(() => centreLosses(layout, system.sampleError(random, CHI_SQUARE_TOLERANCE)));
+  const samples = indicesTo(count).map(() => centreLosses(layout, system.sampleError(random, fit.chiSquareTolerance)));
 
   const own = ownVariances(layout, new FrameTerms(layout, system.diagonal));
   const shared = new Float64Array(own.length).fill(Number.POSITIVE_INFINITY);

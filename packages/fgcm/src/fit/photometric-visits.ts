@@ -32,7 +32,7 @@ const LOW_CUT_SIGMA = 3.5;
 const HIGH_CUT_SIGMA = 4;
 const MIN_CUT_MAG = 0.005;
 const MAX_CUT_MAG = 0.05;
-const GUESSED_SCATTER_MAG = 0.01;
+const GUESSED_SCATTER_MAG = 0.005;
 /** About this many of a night's parameters are fitted to each band's visits. */
 const FREEDOM_LOST_EACH_NIGHT = 1.5;
 const MIN_VISITS_OF_A_SHORT_NIGHT = 3;

@@ -1,3 +1,4 @@
+import { UserError } from "@skyloom/base";
 import type { Table } from "@skyloom/table";
 import type { LookUpTable } from "../lut/look-up-table.ts";
 import type { StarCatalogs } from "../stars/catalogs.ts";
@@ -49,6 +50,14 @@ export interface Assessment {
   readonly scaleSources: readonly ScaleSource[];
 }
 
+const LARGE_SURVEY_OBSERVATIONS = 1e6;
+
+export function tooFewStarsError({ minStars }: FitSettings): UserError {
+  return new UserError(`no visit shares ${minStars} good stars with other visits or with the references.`, {
+    hint: "Add visits that overlap, ease buildStars:sourceSelector, or lower fitCycle:minStars.",
+  });
+}
+
 /** A survey's calibration as it is being fitted. */
 export class SurveyFit {
   readonly settings: FitSettings;
@@ -72,6 +81,7 @@ export class SurveyFit {
     this.zeroPoint = instrumentZeroPoint(settings);
     this.curves = gatherLightCurves(layout, catalogs, settings);
     this.islands = findIslands(layout, this.curves);
+    if (this.islands.length === 0) throw tooFewStarsError(settings);
     this.sky = new ClearSkyModel(layout, {
       parameters: parameters?.sky,
       isFrozen: !earlier || settings.freezeStdAtmosphere,
@@ -88,6 +98,14 @@ export class SurveyFit {
   get parameters(): FitParameters {
     const { settings, noise, choice } = this;
     return { settings, terms: [...this.terms.all], sky: [...this.sky.parameters], noise, choice };
+  }
+
+  /**
+   * The gain in chi-squared at which a solution stops. A small survey has weak modes, such as a gradient over the sky
+   * that the flats can mimic, which hide behind small gains; and its iterations cost next to nothing.
+   */
+  get chiSquareTolerance(): number {
+    return Math.min(1, (this.curves.frame.length / LARGE_SURVEY_OBSERVATIONS) ** 2);
   }
 
   /** Averages the stars afresh, and changes nothing of the calibration but its scale. */

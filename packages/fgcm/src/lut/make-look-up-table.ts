@@ -119,7 +119,7 @@ function tabulateAbsorbers(atmosphere: Atmosphere): AbsorberGrids {
     tabulate(absorber, logAxis(low, high, step), paths, absorber(standard, atmosphere.standardSecZenith));
   return {
     water: grid(atmosphere.water, pwvMm, 0.1, 40, 0.125),
-    ozone: grid(atmosphere.ozone, ozoneDobson, 150, 500, 0.3),
+    ozone: grid(atmosphere.ozone, ozoneDobson, 150, 500, 0.1),
     air: grid(atmosphere.air, pressureHpa, 0.9 * pressureHpa, 1.1 * pressureHpa, 0.1),
   };
 }

@@ -11,9 +11,9 @@ export interface TransmissionGrid {
 
 /**
  * A bin's error goes as its share of the photons times its width squared. This limit on the product, in square
- * Angstrom, gives bins of about 50 Angstrom inside a broad band and much wider ones in its leaks.
+ * Angstrom, gives bins of about 35 Angstrom inside a broad band and much wider ones in its leaks.
  */
-const MAX_BIN_MOMENT = 80;
+const MAX_BIN_MOMENT = 30;
 const MIN_DEPTH = 1e-9;
 const MIN_TRANSMISSION = 1e-30;
 /** Depths are kept to this many parts in one, which keeps the stored table short. */

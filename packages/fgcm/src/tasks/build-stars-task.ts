@@ -40,7 +40,13 @@ const Definition = defineTask({
   },
   inputs: {
     ...surveyInputs(),
-    src: { ...tableConnection("src", "The frames' sources.", FRAME), multiple: true, optional: true, deferred: true },
+    src: {
+      ...tableConnection("src", "The frames' sources.", FRAME),
+      multiple: true,
+      optional: true,
+      deferred: true,
+      skipFailed: true,
+    },
     refCat: { ...referenceCatalogInput(), optional: true, deferred: true, when: "doReferenceMatches" },
   },
   outputs: starConnections(),

@@ -41,6 +41,7 @@ export const surveyInputs = () =>
       multiple: true,
       optional: true,
       deferred: true,
+      skipFailed: true,
       doc: "The calibrated frames. No pixels are read.",
     },
   }) as const;

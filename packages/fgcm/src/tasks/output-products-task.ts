@@ -1,8 +1,7 @@
-import { UserError } from "@skyloom/base";
 import { photoCalibStorage } from "@skyloom/survey";
 import { defineTask, field } from "@skyloom/task";
 import { frameVariances } from "../fit/fit-errors.ts";
-import type { FitParameters } from "../fit/survey-fit.ts";
+import { type FitParameters, tooFewStarsError } from "../fit/survey-fit.ts";
 import { caveatsOf } from "../products/caveats.ts";
 import { photoCalibs } from "../products/photo-calibs.ts";
 import { atmosphereTable, passbandTable } from "../products/spectra.ts";
@@ -42,14 +41,7 @@ export class FgcmOutputProductsTask extends defineTask({
     const variances = frameVariances(fit, assessment);
     const zeroPoints = zeroPointRows(fit, assessment, variances);
     const calibrated = zeroPoints.filter(({ zpt }) => !Number.isNaN(zpt)).length;
-    if (calibrated === 0) {
-      throw new UserError(
-        `no visit shares ${fit.settings.minStars} good stars with other visits or with the references.`,
-        {
-          hint: "Add visits that overlap, ease buildStars:sourceSelector, or lower fitCycle:minStars.",
-        },
-      );
-    }
+    if (calibrated === 0) throw tooFewStarsError(fit.settings);
     for (const caveat of caveatsOf(fit, assessment, zeroPoints)) log.warn(caveat);
     metadata.set("nZeroPoints", calibrated);
 
