@@ -59,6 +59,9 @@ importers:
       pg:
         specifier: 8.23.1
         version: 8.23.1
+      pgpass:
+        specifier: 1.0.5
+        version: 1.0.5
       yaml:
         specifier: 2.9.1
         version: 2.9.1

@@ -27,12 +27,15 @@ async function secondsEach(count: number, work: (index: number) => Promise<unkno
 
 for (const visit of range(SMALL_VISITS)) {
   mkdirSync(join(folder, `raw/Cam/${visit}`), { recursive: true });
-  for (const detector of range(DETECTORS)) writeFileSync(join(folder, `raw/Cam/${visit}/${detector}.json`), `{"value":${visit}}`);
+  for (const detector of range(DETECTORS))
+    writeFileSync(join(folder, `raw/Cam/${visit}/${detector}.json`), `{"value":${visit}}`);
 }
 skyloom("init", root);
 const pattern = join(folder, "raw/{instrument}/{visit}/{detector}.json");
 const ingest = measureSkyloom(["ingest", "files", root, "raw_dict", pattern, "--storage-class", "Json"]).cpuSeconds;
-const startUp = median(range(7).map(() => measureSkyloom(["query", "data-ids", root, "visit", "--where", "visit = 7"]).cpuSeconds));
+const startUp = median(
+  range(7).map(() => measureSkyloom(["query", "data-ids", root, "visit", "--where", "visit = 7"]).cpuSeconds),
+);
 
 const butler = await Butler.open(root);
 const anyOf = (visits: number) => ({ visit: random.integer(visits), detector: random.integer(DETECTORS) });
@@ -61,7 +64,9 @@ printTable(
 async function lookUps(visits: number) {
   const reader = await Butler.open(root);
   const byDataId = await secondsEach(REPEATS, () => reader.findDataset("raw_dict", anyOf(visits)));
-  const byVisit = await secondsEach(REPEATS / 10, () => reader.queryDatasets("raw_dict", { where: `visit = ${random.integer(visits)}` }));
+  const byVisit = await secondsEach(REPEATS / 10, () =>
+    reader.queryDatasets("raw_dict", { where: `visit = ${random.integer(visits)}` }),
+  );
   await reader.close();
   return [1000 * byDataId, 1000 * byVisit];
 }
@@ -72,13 +77,25 @@ const small = await lookUps(SMALL_VISITS);
 const [sample] = await butler.queryDatasets("raw_dict", { limit: 1 });
 for (let first = SMALL_VISITS; first < LARGE_VISITS; first += SMALL_VISITS) {
   const visits = range(SMALL_VISITS, first);
-  const datasets = visits.flatMap((visit) => range(DETECTORS).map((detector) => ({ ...sample, dataId: { instrument: "Cam", visit, detector } })));
-  await butler.commit({ run: sample.run, records: { visit: visits.map((id) => ({ instrument: "Cam", id })) }, datasets });
+  const datasets = visits.flatMap((visit) =>
+    range(DETECTORS).map((detector) => ({ ...sample, dataId: { instrument: "Cam", visit, detector } })),
+  );
+  await butler.commit({
+    run: sample.run,
+    records: { visit: visits.map((id) => ({ instrument: "Cam", id })) },
+    datasets,
+  });
 }
 await butler.close();
 const large = await lookUps(LARGE_VISITS);
 printTable(
   "Look-ups, in CPU milliseconds",
   ["work", "20,000 datasets", "1,000,000 datasets", "ratio", "target"],
-  ["one data ID", "the datasets of one visit"].map((work, index) => [work, small[index], large[index], large[index] / small[index], 2]),
+  ["one data ID", "the datasets of one visit"].map((work, index) => [
+    work,
+    small[index],
+    large[index],
+    large[index] / small[index],
+    2,
+  ]),
 );

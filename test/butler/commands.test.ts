@@ -9,14 +9,36 @@ import { assertSums, makeRepo, PIPELINE } from "./support.ts";
 
 function assertFails(status: number, args: string[], text: string, options = {}) {
   const result = trySkyloom(args, options);
-  assert.equal([result.status, (result.stdout + result.stderr).includes(text)], [status, true], result.stdout + result.stderr);
+  assert.equal(
+    [result.status, (result.stdout + result.stderr).includes(text)],
+    [status, true],
+    result.stdout + result.stderr,
+  );
 }
 
 test("query prints data IDs and datasets, and says what is shadowed or why nothing is left", async () => {
   const root = await makeRepo({ visits: 3 });
-  const ids = skyloomJson("query", "data-ids", root, "visit", "ccd", "--id", "visit=0^2", "ccd=1..5", "--where", "visit > :v", "--bind", '{"v": 0}');
-  assert.equal(ids, [1, 2].map((detector) => ({ instrument: "Cam", visit: 2, detector })));
-  const runs = ["2", "3"].map((factor) => skyloomJson("run", root, PIPELINE, "-j", "1", "-c", `b:factor=${factor}`).run);
+  const ids = skyloomJson(
+    "query",
+    "data-ids",
+    root,
+    "visit",
+    "ccd",
+    "--id",
+    "visit=0^2",
+    "ccd=1..5",
+    "--where",
+    "visit > :v",
+    "--bind",
+    '{"v": 0}',
+  );
+  assert.equal(
+    ids,
+    [1, 2].map((detector) => ({ instrument: "Cam", visit: 2, detector })),
+  );
+  const runs = ["2", "3"].map(
+    (factor) => skyloomJson("run", root, PIPELINE, "-j", "1", "-c", `b:factor=${factor}`).run,
+  );
   const [front, behind] = skyloomJson("query", "datasets", root, "c_*", "--all", "--id", "visit=1");
   assert.equal(Object.keys(front), ["datasetType", "dataId", "run", "path", "sha256"]);
   assert.equal([front.run, behind.run, behind.shadowedBy], [runs[1], runs[0], runs[1]]);
@@ -61,7 +83,17 @@ test("get prints a table, converts it, and reads a plugin's storage class", asyn
   skyloom("get", root, "stars", "--to", join(folder, "g.fits"));
   assert.ok(readFileSync(join(folder, "g.fits"), "latin1").includes("BINTABLE"));
 
-  skyloom("ingest", "files", root, "note", join(folder, "{band}.txt"), "--storage-class", "Words", "--plugin", join(folder, "words.ts"));
+  skyloom(
+    "ingest",
+    "files",
+    root,
+    "note",
+    join(folder, "{band}.txt"),
+    "--storage-class",
+    "Words",
+    "--plugin",
+    join(folder, "words.ts"),
+  );
   assertFails(2, ["get", root, "note"], "under `plugins`");
   writeFileSync(join(root, "skyloom.yaml"), `plugins: [${JSON.stringify(join(folder, "words.ts"))}]`);
   assert.equal(skyloomJson("get", root, "note"), ["a", "b"]);
@@ -70,7 +102,8 @@ test("get prints a table, converts it, and reads a plugin's storage class", asyn
 
 test("the Butler page's examples run: calibrations, exchange, and a pipeline with no astronomy", () => {
   const printed = runDocExamples("docs/butler.md");
-  for (const text of ['{"gain":1.9}', '{"gain":2.1}', '{"reads":70}', "all are sound", "1 ingest/counts 7"]) assert.match(printed, text);
+  for (const text of ['{"gain":1.9}', '{"gain":2.1}', '{"reads":70}', "all are sound", "1 ingest/counts 7"])
+    assert.match(printed, text);
 });
 
 test.run();

@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from "node:child_process";
-import { rmSync, statfsSync, writeFileSync } from "node:fs";
+import { mkdirSync, rmSync, statfsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -13,7 +13,7 @@ const VISITS = 8;
 // The disk is a small tmpfs. This file runs itself again in a mount namespace of its own, which takes the disk with it.
 const UNSHARE = ["--map-root-user", "--mount"];
 const disk = process.env.SKYLOOM_TEST_DISK;
-if (disk) execFileSync("mount", ["-t", "tmpfs", "-o", "size=4m", "tmpfs", disk]);
+if (disk) execFileSync("mount", ["-t", "tmpfs", "-o", "size=16m", "tmpfs", disk]);
 else if (spawnSync("unshare", [...UNSHARE, "mount", "-t", "tmpfs", "tmpfs", scratchFolder()]).status === 0) {
   const env = { ...process.env, SKYLOOM_TEST_DISK: scratchFolder() };
   const again = [process.execPath, ...process.execArgv, process.argv[1]];
@@ -57,8 +57,9 @@ withDisk("a run on a full disk fails clearly, and the same command finishes it l
 });
 
 withDisk("a repo on a read-only file system can be read", async () => {
-  const root = await makeRepo({ root: join(disk, "repo"), visits: 1 });
-  execFileSync("mount", ["-o", "remount,ro,bind", disk]);
+  const root = join(disk, "view");
+  mkdirSync(root);
+  execFileSync("mount", ["--bind", "-o", "ro", await makeRepo({ root: join(disk, "repo"), visits: 1 }), root]);
   assert.equal(skyloomJson("get", root, "raw_dict", "detector=2"), { value: 2 });
   assert.match(trySkyloom(["collection", "chain", root, "new", "main"]).stderr, "the repo is read-only");
 });

@@ -6,7 +6,16 @@ import * as assert from "uvu/assert";
 import { ROOT, skyloom, skyloomJson, trySkyloom } from "#test/cli";
 import { onBothRegistries } from "#test/postgres";
 import { scratchFolder } from "#test/scratch";
-import { assertIngested, assertSound, assertSums, ingestArgs, inRepo, makeRepo, PIPELINE, rawFiles } from "./support.ts";
+import {
+  assertIngested,
+  assertSound,
+  assertSums,
+  ingestArgs,
+  inRepo,
+  makeRepo,
+  PIPELINE,
+  rawFiles,
+} from "./support.ts";
 
 const both = onBothRegistries(test);
 const VISITS = 3;
@@ -22,7 +31,10 @@ function killPoints(args: string[], count: number) {
   const steps = Number(readFileSync(STEP_COUNT_FILE, "utf8"));
   const random = new Random(`${args[0]} ${count}`);
   assert.ok(steps >= count);
-  return Array.from({ length: count }, (_, part) => `command:${1 + Math.floor(((part + random.uniform()) * steps) / count)}`);
+  return Array.from(
+    { length: count },
+    (_, part) => `command:${1 + Math.floor(((part + random.uniform()) * steps) / count)}`,
+  );
 }
 
 both("an ingest that is killed at any step is finished by the same command", async (registry) => {

@@ -13,7 +13,8 @@ import { assertSums, ingestArgs, inRepo, makeRepo, PIPELINE, rawFiles, start } f
 
 const withServer = needingPostgres(test);
 
-const withEnv = (args: string[], env = {}) => trySkyloom(args, { env: { PATH: process.env.PATH, HOME: scratchFolder(), ...env } });
+const withEnv = (args: string[], env = {}) =>
+  trySkyloom(args, { env: { PATH: process.env.PATH, HOME: scratchFolder(), ...env } });
 
 withServer("a password comes from the environment or a password file, and is never stored or shown", async () => {
   const { address, port } = await postgres();
@@ -63,9 +64,13 @@ withServer("a server that is down gives a clear error, and nothing half-made", a
   const server = await postgres();
   const [root, unmade] = [await makeRepo({ registry: server.address }), join(scratchFolder(), "repo")];
   await server.crash();
-  const results = await Promise.all([start("query", "types", root), start("init", unmade, "--registry", server.address)]);
+  const results = await Promise.all([
+    start("query", "types", root),
+    start("init", unmade, "--registry", server.address),
+  ]);
   await server.start();
-  for (const { status, stderr } of results) assert.equal([status, stderr.includes("cannot be reached")], [2, true], stderr);
+  for (const { status, stderr } of results)
+    assert.equal([status, stderr.includes("cannot be reached")], [2, true], stderr);
   assert.not.ok(existsSync(join(unmade, "skyloom.yaml")));
   skyloom("init", unmade, "--registry", server.address);
 });
@@ -93,13 +98,18 @@ async function startRelay(port: number) {
 withServer("a commit whose answer is lost takes effect exactly once", async () => {
   const { address, port } = await postgres();
   const relay = await startRelay(port);
-  const butler = await Butler.create(join(scratchFolder(), "repo"), { registry: address.replace(`:${port}`, `:${relay.port}`) });
+  const butler = await Butler.create(join(scratchFolder(), "repo"), {
+    registry: address.replace(`:${port}`, `:${relay.port}`),
+  });
   for (const run of ["before", "after"]) {
     relay.cut = run;
     await butler.commit({ run, quanta: [{ run, label: "a", dataId: {}, status: "failed", inputs: {}, details: {} }] });
     assert.is(relay.cut, undefined);
   }
-  assert.equal((await butler.provenance.queryQuanta()).map(({ run }) => run), ["before", "after"]);
+  assert.equal(
+    (await butler.provenance.queryQuanta()).map(({ run }) => run),
+    ["before", "after"],
+  );
   assert.ok(await butler.collections.find("after"));
   await butler.close();
 });

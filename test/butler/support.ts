@@ -18,7 +18,15 @@ export function rawFiles(visits: number) {
   return join(scratchFolder(Object.fromEntries(entries)), "{instrument}/{visit}/{detector}.json");
 }
 
-export const ingestArgs = (root: string, pattern: string) => ["ingest", "files", root, "raw_dict", pattern, "--storage-class", "Json"];
+export const ingestArgs = (root: string, pattern: string) => [
+  "ingest",
+  "files",
+  root,
+  "raw_dict",
+  pattern,
+  "--storage-class",
+  "Json",
+];
 
 export async function inRepo(root: string, work: (butler: Butler) => unknown) {
   const butler = await Butler.open(root);
@@ -31,7 +39,8 @@ export async function inRepo(root: string, work: (butler: Butler) => unknown) {
 
 export async function makeRepo({ registry = undefined, visits = 0, root = join(scratchFolder(), "repo") } = {}) {
   const butler = await Butler.create(root, { registry });
-  if (visits > 0) await butler.ingestFiles({ datasetType: "raw_dict", pattern: rawFiles(visits), storageClass: "Json" });
+  if (visits > 0)
+    await butler.ingestFiles({ datasetType: "raw_dict", pattern: rawFiles(visits), storageClass: "Json" });
   await butler.close();
   return root;
 }
@@ -49,13 +58,18 @@ const valuesOf = (root: string, type: string, collections = "main") =>
   });
 
 export async function assertIngested(root: string, visits: number) {
-  const expected = numbersBelow(visits).flatMap((visit) => numbersBelow(DETECTORS).map((detector) => 10 * visit + detector));
+  const expected = numbersBelow(visits).flatMap((visit) =>
+    numbersBelow(DETECTORS).map((detector) => 10 * visit + detector),
+  );
   assert.equal(await valuesOf(root, "raw_dict"), expected);
 }
 
 /** Checks the pipeline's last product: each visit's sum, times `b`'s factor. */
 export async function assertSums(root: string, visits: number, { factor = 2, collections = "main" } = {}) {
-  assert.equal(await valuesOf(root, "c_dict", collections), numbersBelow(visits).map((visit) => factor * (30 * visit + 3)));
+  assert.equal(
+    await valuesOf(root, "c_dict", collections),
+    numbersBelow(visits).map((visit) => factor * (30 * visit + 3)),
+  );
   await assertSound(root);
 }
 

@@ -1,3 +1,4 @@
+import { createRequire } from "node:module";
 import { userInfo } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf, messageOf, UserError } from "@skyloom/base";
@@ -57,6 +58,13 @@ function postgresDialect(): Dialect {
              unnest(cast(${pairs.map(([, b]) => b)} as bigint[])) as b)`,
     glob: (text, pattern) => sql`${text} like ${pattern.map(likeText).join("")}`,
   };
+}
+
+function readPasswordFile(connection: object): Promise<string | undefined> {
+  const pgpass: (connection: object, done: (password?: string) => void) => void = createRequire(import.meta.url)(
+    "pgpass",
+  );
+  return new Promise((resolve) => pgpass(connection, resolve));
 }
 
 /** `ref` and `unref` are part of the driver, but not of its declared types. */
@@ -164,6 +172,8 @@ export class PostgresConnection implements Connection {
       fallback_application_name: "skyloom",
       types: { getTypeParser } as CustomTypesConfig,
     });
+    // The driver's own reading of the password file is deprecated.
+    if (!client.password) Object.assign(client, { password: readPasswordFile });
     // A connection that breaks while idle fails its next query, which is then retried.
     client.on("error", () => {});
     try {

@@ -1,4 +1,4 @@
-import { accessSync, constants, existsSync, statSync } from "node:fs";
+import { accessSync, constants, existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -62,13 +62,22 @@ function canWrite(path: string): boolean {
   }
 }
 
-function openDatabase(location: string | URL, readOnly: boolean): DatabaseSyncInstance {
+/** Ways to open a registry. Those who read a write-ahead log share an index of it, in a file that they must write. */
+const ACCESS = {
+  write: { query: "mode=rwc", setUp: "pragma journal_mode = wal; pragma synchronous = full" },
+  // Uses the index that a writer made.
+  read: { query: "mode=ro", setUp: "" },
+  // These two make no file and take no lock, so they work in a read-only folder and on a full disk.
+  readWithOwnIndex: { query: "mode=ro&vfs=unix-none", setUp: "pragma locking_mode = exclusive" },
+  readWithNoLog: { query: "mode=ro&immutable=1", setUp: "" },
+};
+
+function openDatabase(path: string, access: keyof typeof ACCESS): DatabaseSyncInstance {
   const driver: typeof import("@photostructure/sqlite") = createRequire(import.meta.url)("@photostructure/sqlite");
-  const database = new driver.DatabaseSync(String(location), { readOnly });
+  const { query, setUp } = ACCESS[access];
+  const database = new driver.DatabaseSync(`${pathToFileURL(path)}?${query}`);
   try {
-    database.exec("pragma cache_size = -65536; pragma temp_store = memory");
-    if (!readOnly) database.exec("pragma journal_mode = wal; pragma synchronous = full");
-    database.exec("select count(*) from sqlite_schema");
+    database.exec(`${setUp}; pragma cache_size = -65536; pragma temp_store = memory; select 1 from sqlite_schema`);
     return database;
   } catch (error) {
     database.close();
@@ -76,19 +85,15 @@ function openDatabase(location: string | URL, readOnly: boolean): DatabaseSyncIn
   }
 }
 
-/**
- * Readers of a write-ahead log share an index file, which cannot be made in a read-only folder or on a full disk.
- * While the log is empty there is nothing to index, and the main file can be read by itself.
- */
 function openForBestAccess(path: string): DatabaseSyncInstance {
-  const logIsEmpty = (): boolean => !statSync(`${path}-wal`, { throwIfNoEntry: false })?.size;
+  const hasLog = (): boolean => existsSync(`${path}-wal`);
   try {
-    return openDatabase(path, !canWrite(path));
+    if (canWrite(path)) return openDatabase(path, "write");
+    if (hasLog()) return openDatabase(path, "read");
   } catch (error) {
-    const lacksIndex = isFault(error, READ_ONLY, CANNOT_OPEN, NO_ROOM);
-    if (!lacksIndex || !existsSync(path) || !logIsEmpty()) throw error;
-    return openDatabase(`${pathToFileURL(path)}?immutable=1`, true);
+    if (!isFault(error, READ_ONLY, CANNOT_OPEN, NO_ROOM) || !existsSync(path)) throw error;
   }
+  return openDatabase(path, hasLog() ? "readWithOwnIndex" : "readWithNoLog");
 }
 
 /** SQLite's own waiting would block the thread, and with it any other Butler of this process that holds the lock. */
@@ -114,6 +119,7 @@ function explain(error: unknown, path: string): unknown {
 export class SqliteConnection implements Connection {
   readonly dialect: Dialect = sqliteDialect();
   readonly #statements = new Map<string, StatementSyncInstance>();
+  #hasWritten = false;
 
   private constructor(
     private readonly path: string,
@@ -145,6 +151,7 @@ export class SqliteConnection implements Connection {
   }
 
   writing<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.#hasWritten = true;
     return whenUnlocked(this.path, () => this.#transaction("begin immediate", work));
   }
 
@@ -155,7 +162,14 @@ export class SqliteConnection implements Connection {
 
   async close(): Promise<void> {
     this.#statements.clear();
-    if (this.database.isOpen) this.database.close();
+    if (!this.database.isOpen) return;
+    // The driver lets go of the file only once its statements are collected, so the log is folded in here.
+    try {
+      if (this.#hasWritten) this.database.exec("pragma wal_checkpoint(truncate)");
+    } catch {
+      // The log is part of the registry, and a later connection folds it in.
+    }
+    this.database.close();
   }
 
   async #transaction<Result>(begin: string, work: () => Promise<Result>): Promise<Result> {
