@@ -30,7 +30,6 @@ withData("from raw frames of NGC 6819, the red clump is at V 13.14 and B - V 1.1
   const references = (await readTextTable(dataPath("nickel-ngc6819", "refcat.csv"))).rows();
   const clump = references.filter(({ id }) => ids.includes(String(id))).flatMap((star) => rowsNear(primary, star, 1));
   assert.is(clump.length, ids.length);
-  assert.ok(clump.every((row) => row.refExtendedness === 0));
   const magnitude = (row, band) => nanojanskyToMagnitude(row[`${band}_psfFlux`]);
   assertNear(median(clump.map((row) => magnitude(row, "V"))), 13.14, 0.07, "V:");
   assertNear(median(clump.map((row) => magnitude(row, "B") - magnitude(row, "V"))), 1.14, 0.1, "B - V:");

@@ -63,34 +63,32 @@ withData("bright reference stars are found once each, with magnitudes that are u
   }
 });
 
-/** The sums, and their variances, in apertures on a grid that have no masked pixel. */
-function blankApertures(exposure, radius: number) {
+/** The variance of an aperture on blank sky: as the apertures on a grid scatter, and as the variance plane says. */
+function skyVariance(exposure, scale = 1) {
   const apertures = [];
-  for (let y = exposure.y0 + 20; y < exposure.y0 + exposure.height - 20; y += 3 * radius) {
-    for (let x = exposure.x0 + 20; x < exposure.x0 + exposure.width - 20; x += 3 * radius) {
-      apertures.push(sumInCircle(exposure, { x, y }, radius));
+  for (let y = exposure.y0 + 20; y < exposure.y0 + exposure.height - 20; y += 18) {
+    for (let x = exposure.x0 + 20; x < exposure.x0 + exposure.width - 20; x += 18) {
+      apertures.push(sumInCircle(exposure, { x, y }, 4));
     }
   }
-  return apertures.filter(({ bits }) => !(bits & (MaskPlane.DETECTED | MaskPlane.NO_DATA)));
+  const blank = apertures.filter(({ bits }) => !(bits & (MaskPlane.DETECTED | MaskPlane.NO_DATA)));
+  return {
+    measured: (scale * madSigma(blank.map(({ sum }) => sum))) ** 2,
+    stated: scale ** 2 * median(blank.map(({ variance }) => variance)),
+  };
 }
 
 withData("the noise in an aperture on blank sky is what the two epochs predict", async () => {
   for (const band of BANDS) {
-    let inverseVariance = 0;
+    const inputs = [];
     for (const { dataId } of await butler.queryDatasets("calexp", { where: "band = :band", bind: { band } })) {
       const { calibrationMean } = await butler.get("fgcmPhotoCalib", dataId);
-      const sums = blankApertures(await butler.get("calexp", dataId), 4).map(({ sum }) => sum * calibrationMean);
-      inverseVariance += madSigma(sums) ** -2;
+      inputs.push(skyVariance(await butler.get("calexp", dataId), calibrationMean));
     }
-    const apertures = blankApertures(await butler.get("deepCoadd_calexp", { band }), 4);
-    const noise = madSigma(apertures.map(({ sum }) => sum));
-    assertNear(noise * Math.sqrt(inverseVariance), 1, 0.1, `${band}, over the inputs' scatter:`);
-    assertNear(
-      noise / Math.sqrt(median(apertures.map(({ variance }) => variance))),
-      1,
-      0.1,
-      `${band}, over its variance:`,
-    );
+    const coadd = skyVariance(await butler.get("deepCoadd_calexp", { band }));
+    const overPredicted = (kind) => Math.sqrt(coadd[kind] * (1 / inputs[0][kind] + 1 / inputs[1][kind]));
+    assertNear(overPredicted("measured"), 1, 0.1, `scatter in ${band}:`);
+    assertNear(overPredicted("stated"), 1, 0.02, `variance plane in ${band}:`);
   }
 });
 

@@ -16,10 +16,9 @@ import { objectRows, rowsNear } from "./objects.ts";
 // A field on the north pole, cut into small tracts and patches so that many objects are near their borders.
 const center = { ra: 0, dec: 89.99 };
 const plane = new TangentPlane(center);
-const SMALL_TRACTS = ["patchSize=260", "patchesPerSide=2", "patchBorder=30", "centerRa=45", "centerDec=89.97"].flatMap((set) => [
-  "-c",
-  `makeSkyMap:${set}`,
-]);
+const SMALL_TRACTS = ["patchSize=260", "patchesPerSide=2", "patchBorder=30", "centerRa=45", "centerDec=89.97"].flatMap(
+  (set) => ["-c", `makeSkyMap:${set}`],
+);
 const SIDE = 17;
 const VARIABLE_VISIT = 5;
 

@@ -67,6 +67,18 @@ test("a trail in one visit is gone, even from a stack of two, and stars under it
   }
 });
 
+test("a shadow in one visit is left out, and is not held against the other", async () => {
+  const frames = [0, 1].map((seed) => trueCalexp(frameOptions(seed, 3, { objects: [], rotationDeg: 0 })));
+  for (let y = 100; y < 140; y++) frames[1].image.fill(-60, y * 360 + 100, y * 360 + 140);
+  const { coadd, contributions } = await coaddOf(frames);
+  assert.equal(
+    contributions.map(({ clippedPixels }) => clippedPixels >= 1600),
+    [false, true],
+  );
+  const { sum, variance } = sumInCircle(coadd, { x: 1090, y: 20 }, 30);
+  assertNear(sum, 0, 3 * Math.sqrt(variance));
+});
+
 test("frames count by their noise once calibrated, and the variance follows", async () => {
   const frames = [28.5, 27.75].map((zeroPoint, seed) => trueCalexp(frameOptions(seed, 3, { objects: [], zeroPoint })));
   const { coadd, contributions } = await coaddOf(frames);

@@ -1,7 +1,7 @@
 import { smoothImage } from "@skyloom/measure";
 import { madSigma } from "@skyloom/numeric";
-import type { Box } from "@skyloom/survey";
 import { BLOCK_SIZE } from "../warp/coarse-warp.ts";
+import { spansOf, spread } from "./block-region.ts";
 import type { Comparison } from "./coarse-stack.ts";
 
 const FWHM_IN_SIGMAS = 2.3548;
@@ -35,7 +35,12 @@ function allowanceFor({ fwhmPx, othersFwhmPx }: ArtefactSearch): { scale: number
 }
 
 /** The smoothed excess of one warp over the others, and its noise: 0 where they cannot be compared. */
-function smoothedExcess({ difference, variance, width, height }: Comparison, sigma: number) {
+interface Excess {
+  readonly excess: Float32Array;
+  readonly noise: Float32Array;
+}
+
+function smoothedExcess({ difference, variance, width, height }: Comparison, sigma: number): Excess {
   const excess = smoothImage(difference, width, height, sigma);
   const noise = new Float32Array(variance.length);
   for (let i = 0; i < noise.length; i++) noise[i] = Math.sqrt(variance[i] / (4 * Math.PI * sigma * sigma));
@@ -49,66 +54,43 @@ function smoothedExcess({ difference, variance, width, height }: Comparison, sig
   return { excess, noise };
 }
 
-/** Adds to `region` the blocks that are within `steps` of it by way of blocks that `admits` accepts. */
-function spread(region: Set<number>, { width, height }: Box, steps: number, admits: (block: number) => boolean) {
-  let front = [...region];
-  for (let step = 0; step < steps; step++) {
-    const next: number[] = [];
-    for (const block of front) {
-      const [x, y] = [block % width, Math.floor(block / width)];
-      for (let row = Math.max(0, y - 1); row <= Math.min(height - 1, y + 1); row++) {
-        for (let column = Math.max(0, x - 1); column <= Math.min(width - 1, x + 1); column++) {
-          const neighbour = row * width + column;
-          if (region.has(neighbour) || !admits(neighbour)) continue;
-          region.add(neighbour);
-          next.push(neighbour);
-        }
-      }
-    }
-    front = next;
+/** The blocks that are surely an artefact's: too bright for any change of seeing to explain, or darker than the sky. */
+function findSeeds(comparison: Comparison, search: ArtefactSearch, sigma: number, { excess, noise }: Excess): number[] {
+  const { others, width, height } = comparison;
+  const limitAt = (block: number): number => search.thresholdSigma * noise[block];
+  const differing: number[] = [];
+  for (let block = 0; block < excess.length; block++) {
+    if (noise[block] > 0 && Math.abs(excess[block]) > limitAt(block)) differing.push(block);
   }
-}
+  if (differing.length === 0) return [];
 
-/** Blocks as runs of pixels: y, first x and last x of each, by rising y. */
-function spansOf(region: Set<number>, { x0, y0, width }: Box): number[] {
-  const runs: [y: number, first: number, last: number][] = [];
-  for (const start of region) {
-    if (start % width > 0 && region.has(start - 1)) continue;
-    let end = start + 1;
-    while (end % width > 0 && region.has(end)) end++;
-    const [first, y] = [BLOCK_SIZE * (x0 + (start % width)), BLOCK_SIZE * (y0 + Math.floor(start / width))];
-    for (let row = y; row < y + BLOCK_SIZE; row++) runs.push([row, first, first + BLOCK_SIZE * (end - start) - 1]);
-  }
-  return runs.sort((a, b) => a[0] - b[0] || a[1] - b[1]).flat();
+  const scales = allowanceFor(search).map(({ scale, share }) => ({
+    share,
+    light: smoothImage(others, width, height, scale * sigma),
+  }));
+  return differing.filter((block) => {
+    const own = scales[0].light[block] + excess[block];
+    if (excess[block] < 0) return own < -limitAt(block);
+    const allowance = scales.reduce((sum, { share, light }) => sum + share * Math.max(0, light[block]), 0);
+    return Math.min(excess[block], own) > limitAt(block) + allowance;
+  });
 }
 
 /**
- * The pixels where one warp has light that the others lack, beyond what noise and a different seeing can explain.
- * Only an excess counts, so an artefact in another warp is never held against this one, and two warps are enough.
+ * The pixels where one warp has light that the others lack, or a shadow that they lack. An artefact in another warp
+ * makes this one neither brighter nor darker than the sky, and so is never held against it: two warps are enough.
  */
 export function findArtefacts(comparison: Comparison, search: ArtefactSearch): number[] {
-  const { width, height } = comparison;
+  const { width } = comparison;
   const fwhm = Math.max(search.fwhmPx, search.othersFwhmPx) / BLOCK_SIZE;
   const sigma = Math.max(MIN_SMOOTHING, fwhm / FWHM_IN_SIGMAS);
   const { excess, noise } = smoothedExcess(comparison, sigma);
-
-  let seeds: { block: number; unexplained: number }[] = [];
-  for (let block = 0; block < excess.length; block++) {
-    const unexplained = excess[block] - search.thresholdSigma * noise[block];
-    if (noise[block] > 0 && unexplained > 0) seeds.push({ block, unexplained });
-  }
-  for (const { scale, share } of allowanceFor(search)) {
-    if (seeds.length === 0) break;
-    const light = smoothImage(comparison.others, width, height, scale * sigma);
-    for (const seed of seeds) seed.unexplained -= share * Math.max(0, light[seed.block]);
-    seeds = seeds.filter(({ unexplained }) => unexplained > 0);
-  }
+  const region = new Set(findSeeds(comparison, search, sigma, { excess, noise }));
 
   // A star that an artefact touches goes whole: with only its core or its wings, its flux would be wrong.
   const differs = (block: number): boolean => noise[block] > 0 && Math.abs(excess[block]) > SPREAD_SIGMA * noise[block];
   const nearDifference = (block: number): boolean =>
     differs(block) || (differs(block - 1) && differs(block + 1)) || (differs(block - width) && differs(block + width));
-  const region = new Set(seeds.map(({ block }) => block));
   spread(region, comparison, Math.ceil(SPREAD_FWHM * fwhm), nearDifference);
   spread(region, comparison, Math.ceil(MARGIN_FWHM * fwhm), () => true);
   return spansOf(region, comparison);

@@ -1,4 +1,10 @@
-import { SourceDetectionTask, SubtractBackgroundTask } from "@skyloom/measure";
+import {
+  type Footprint,
+  type Scene,
+  SourceDeblendTask,
+  SourceDetectionTask,
+  SubtractBackgroundTask,
+} from "@skyloom/measure";
 import { type Exposure, exposureStorage, MaskPlane } from "@skyloom/survey";
 import { defineTask, field } from "@skyloom/task";
 import { PATCH, PATCH_BAND } from "../connections.ts";
@@ -7,6 +13,14 @@ import { type BandDetections, mergeDetections } from "./merge-detections.ts";
 
 function clearEmptyPixels({ image, mask }: Exposure): void {
   for (let i = 0; i < image.length; i++) if (mask[i] & MaskPlane.NO_DATA) image[i] = 0;
+}
+
+/** Adds a peak, of no stated significance, for each star that deblending found on the slope of another. */
+function withHiddenStars(footprints: readonly Footprint[], scene: Scene): Footprint[] {
+  return footprints.map(({ spans, peaks }, row) => {
+    const hidden = scene.sources[row].members.slice(peaks.length);
+    return { spans, peaks: [...peaks, ...hidden.map(({ x, y }) => ({ x, y, significance: 0 }))] };
+  });
 }
 
 export const DetectCoaddSourcesTask = defineTask({
@@ -19,6 +33,7 @@ export const DetectCoaddSourcesTask = defineTask({
     }),
     background: SubtractBackgroundTask.makeField("Fits the sky that is left."),
     detection: SourceDetectionTask.makeField("Finds the sources."),
+    deblend: SourceDeblendTask.makeField("Finds the stars that make no peak of their own.", { hiddenStarThreshold: 5 }),
   },
   inputs: { coadd: { doc: "The assembled coadd.", datasetType: "deepCoadd", storageClass: exposureStorage } },
   outputs: {
@@ -37,6 +52,7 @@ export const DetectCoaddSourcesTask = defineTask({
       clearEmptyPixels(exposure);
       ({ footprints } = subtasks.detection.run(exposure));
     }
+    footprints = withHiddenStars(footprints, subtasks.deblend.run(exposure, footprints));
     const { fwhmPx } = coaddPsfOf(exposure);
     const detections: BandDetections = { band: String(dataId.band), bbox: exposure.bbox, fwhmPx, footprints };
     return { exposure, detections };

@@ -1,3 +1,4 @@
+import { UserError } from "@skyloom/base";
 import { DEFAULT_PLUGINS, MeasurementTask, SourceDeblendTask } from "@skyloom/measure";
 import { exposureStorage } from "@skyloom/survey";
 import type { ColumnSpec, Table } from "@skyloom/table";
@@ -44,7 +45,12 @@ export const MeasureMergedCoaddSourcesTask = defineTask({
     skyMap: skyMapInput,
   },
   outputs: { sources: { doc: "This band's own measurements.", datasetType: "deepCoadd_meas", storageClass: "Table" } },
-  run({ exposure, merged, skyMap }, { subtasks, dataId }) {
+  run({ exposure, merged, skyMap }, { config, subtasks, dataId }) {
+    if (config.deblend.hiddenStarThreshold) {
+      throw new UserError("stars that are added here would be missing from the other bands.", {
+        hint: "Unset measure:deblend.hiddenStarThreshold, and set detection:deblend.hiddenStarThreshold.",
+      });
+    }
     const footprints = merged as MergedFootprint[];
     const patch = patchOf(skyMap, dataId);
     const scene = subtasks.deblend.run(exposure, footprints, { idBase: idBaseOf(patch) });

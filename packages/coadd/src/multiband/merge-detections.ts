@@ -73,11 +73,11 @@ export function mergeDetections(bands: readonly BandDetections[], matchFwhm: num
   const labels = labelPixels(union, bbox);
 
   const mergers = union.map(() => new PeakMerger(radiusPx));
+  const labelOf = ({ spans: [y, x] }: Footprint): number => labels[(y - bbox.y0) * bbox.width + x - bbox.x0];
   const found = bands.flatMap(({ band, footprints }) =>
-    footprints.flatMap(({ peaks }) => peaks.map((peak) => ({ peak, band }))),
+    footprints.flatMap((footprint) => footprint.peaks.map((peak) => ({ peak, band, label: labelOf(footprint) }))),
   );
-  for (const { peak, band } of found.sort((a, b) => b.peak.significance - a.peak.significance)) {
-    mergers[labels[(peak.y - bbox.y0) * bbox.width + peak.x - bbox.x0]].add(peak, band);
-  }
+  found.sort((a, b) => b.peak.significance - a.peak.significance);
+  for (const { peak, band, label } of found) mergers[label].add(peak, band);
   return union.map(({ spans }, label) => ({ spans, peaks: mergers[label].peaks }));
 }
