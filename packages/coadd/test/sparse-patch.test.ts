@@ -17,7 +17,11 @@ async function objectsOf(frames) {
     const dataId = { instrument: "SimCam", visit: 1, detector: 0, patch: 4, band: frame.band };
     const { warp, coarse } = await outputsOf(coadd.MakeWarpTask, { skyMap, calexp: deferredValue(frame) });
     const twice = (value) => [deferredValue(value, dataId), deferredValue(value, dataId)];
-    const assembled = await outputsOf(coadd.AssembleCoaddTask, { skyMap, warps: twice(warp), coarseWarps: twice(coarse) });
+    const assembled = await outputsOf(coadd.AssembleCoaddTask, {
+      skyMap,
+      warps: twice(warp),
+      coarseWarps: twice(coarse),
+    });
     bands.push({ dataId, ...(await outputsOf(coadd.DetectCoaddSourcesTask, assembled, dataId)) });
   }
   const { merged } = await outputsOf(coadd.MergeDetectionsTask, { detections: bands.map((band) => band.detections) });
@@ -48,7 +52,9 @@ test("a band that has only a few pixels of a patch, good or masked, gives flagge
   const masked = corner.with({ band: "i", mask: corner.mask.map(() => MaskPlane.BAD) });
   const objects = await objectsOf([frameOf("r", { objects: starGrid(2, 15, () => 17) }), corner, masked]);
   assert.equal(
-    objects.rows().map((row) => [row.refBand, row.r_psfFlux_flag, row.g_psfFlux_flag, row.i_psfFlux_flag, row.g_inputCount]),
+    objects
+      .rows()
+      .map((row) => [row.refBand, row.r_psfFlux_flag, row.g_psfFlux_flag, row.i_psfFlux_flag, row.g_inputCount]),
     new Array(4).fill(["r", false, true, true, 0]),
   );
 });

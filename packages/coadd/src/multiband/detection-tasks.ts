@@ -5,11 +5,20 @@ import {
   SourceDetectionTask,
   SubtractBackgroundTask,
 } from "@skyloom/measure";
-import { type Exposure, exposureStorage, MaskPlane } from "@skyloom/survey";
+import { type Exposure, exposureStorage, MaskPlane, maskBits } from "@skyloom/survey";
 import { defineTask, field } from "@skyloom/task";
 import { PATCH, PATCH_BAND } from "../connections.ts";
 import { coaddPsfOf } from "./coadd-psf.ts";
 import { type BandDetections, mergeDetections } from "./merge-detections.ts";
+
+/** With fewer blank pixels than this, as in a patch that the frames barely touch, their own sky is the better. */
+const MIN_SKY_PIXELS = 2000;
+
+function hasEnoughSky({ mask }: Exposure, ignoredBits: number): boolean {
+  let count = 0;
+  for (let i = 0; i < mask.length && count < MIN_SKY_PIXELS; i++) if (!(mask[i] & ignoredBits)) count++;
+  return count === MIN_SKY_PIXELS;
+}
 
 function clearEmptyPixels({ image, mask }: Exposure): void {
   for (let i = 0; i < image.length; i++) if (mask[i] & MaskPlane.NO_DATA) image[i] = 0;
@@ -47,7 +56,7 @@ export const DetectCoaddSourcesTask = defineTask({
   run({ coadd }, { config, subtasks, dataId }) {
     let exposure = coadd;
     let { footprints } = subtasks.detection.run(exposure);
-    if (config.doRefitBackground) {
+    if (config.doRefitBackground && hasEnoughSky(exposure, maskBits(config.background.ignoredPixelMask))) {
       exposure = subtasks.background.run(exposure, { footprints });
       clearEmptyPixels(exposure);
       ({ footprints } = subtasks.detection.run(exposure));
