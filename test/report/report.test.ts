@@ -130,7 +130,7 @@ needing(
     };
     assert.match(
       String(await save("Colour-magnitude", "svg")),
-      /^<svg [^>]*xmlns="http:\/\/www.w3.org\/2000\/svg".*AB mag/s,
+      /^<svg [^>]*xmlns="http:\/\/www.w3.org\/2000\/svg".*r \(mag\)/s,
     );
     for (const name of ["Stars for", "pipeline"]) {
       const png = await save(name, "png");

@@ -25,6 +25,17 @@ export function decodeText(bytes: Buffer, start: number, length: number): string
   return unescapeText(repairEncoding(bytes.toString("latin1", start, end)));
 }
 
+/** A cell that repeats the one before, as a band's name does, shares its string. */
+function decodeTexts(bytes: Buffer, length: number): string[] {
+  const texts = new Array<string>(bytes.length / length);
+  for (let i = 0, start = 0; i < texts.length; i++, start += length) {
+    let same = 0;
+    while (i > 0 && same < length && bytes[start + same] === bytes[start + same - length]) same++;
+    texts[i] = same === length ? texts[i - 1] : decodeText(bytes, start, length);
+  }
+  return texts;
+}
+
 const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** Bits `first` to `first + count` of each row. The first bit is the highest of the first byte. */
@@ -67,9 +78,7 @@ function fixedColumn(header: Header, column: StoredColumn, cells: Uint8Array): C
   if (code === "A") {
     const firstAxis = Number(/\d+/.exec(header.string(`TDIM${number}`) ?? "")?.[0]);
     const length = repeat % firstAxis === 0 ? firstAxis : repeat;
-    const bytes = asBuffer(cells);
-    const data = Array.from({ length: cells.length / length }, (_, i) => decodeText(bytes, i * length, length));
-    return { data, type: "string", width: repeat / length };
+    return { data: decodeTexts(asBuffer(cells), length), type: "string", width: repeat / length };
   }
   const values = viewAs(cells, cellType);
   const blank = isFloat(cellType) ? undefined : usedNull(values, header.get(`TNULL${number}`));

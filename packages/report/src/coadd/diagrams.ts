@@ -83,7 +83,7 @@ export async function diagrams(butler: Butler, objectTables: readonly DatasetRef
     caption,
   });
   const caption = `PSF magnitudes of ${counted(mags[0].length, "star")}: primary, unflagged, and above S/N ${MIN_SIGNAL_TO_NOISE} in ${bands.join(", ")}.`;
-  const magnitude = { values: mags[1], axis: { label: `${bands[1]} (AB mag)`, reverse: true } };
+  const magnitude = { values: mags[1], axis: { label: `${bands[1]} (mag)`, reverse: true } };
   const colorMagnitude = plot("Colour-magnitude diagram", colorOf(0, bands.length - 1), magnitude, caption);
   return bands.length < 3
     ? [colorMagnitude]

@@ -11,6 +11,7 @@ import { LOSS_OF_LIGHT, type RankedFrame } from "./frame-quality.ts";
 
 /** A frame this many times worse than usual is marked. */
 const ODD_RATIO = 1.5;
+const FEW_VISITS = 12;
 
 const toneOf = ({ worst }: RankedFrame): Tone | undefined => (worst.ratio >= ODD_RATIO ? "warning" : undefined);
 
@@ -24,11 +25,15 @@ function oddity({ worst: { name, ratio } }: RankedFrame): string {
 function overviewPlots(frames: readonly RankedFrame[]): ReportBlock[] {
   const bands = sortBands(frames.map(({ band }) => band));
   const visitOf = (frame: RankedFrame): number => Number(frame.calexp.dataId.visit);
-  const order = new Map([...new Set(frames.map(visitOf))].sort((a, b) => a - b).map((visit, i) => [visit, i + 1]));
+  const visits = [...new Set(frames.map(visitOf))].sort((a, b) => a - b);
+  // A numbered axis would put ticks between so few visits.
+  const names = visits.length <= FEW_VISITS ? visits.map((_, i) => String(i + 1)) : undefined;
+  const first = names ? 0 : 1;
+  const order = new Map(visits.map((visit, i) => [visit, first + i]));
   const plot = (title: string, y: PlotAxis, measure: (frame: RankedFrame) => number): ReportBlock => ({
     kind: "plot",
     title,
-    x: { label: "visit, counted in order" },
+    x: { label: "visit, counted in order", names },
     y,
     height: 280,
     layers: bands.map((band): PlotLayer => {
