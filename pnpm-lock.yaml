@@ -416,9 +416,6 @@ importers:
       '@skyloom/butler':
         specifier: workspace:*
         version: link:../butler
-      '@skyloom/fits':
-        specifier: workspace:*
-        version: link:../fits
       '@skyloom/measure':
         specifier: workspace:*
         version: link:../measure
