@@ -81,6 +81,6 @@ console.log(
   `\nThe light in skyloom's stack over that in SWarp's: ${(sumWhereBoth(ours.image) / sumWhereBoth(theirs)).toFixed(5)}`,
 );
 
-for (let visit = VISITS + 1; visit <= 3 * VISITS; visit++) await addVisit(visit);
-console.log(`With ${3 * VISITS} frames, skyloom's peak is ${coadd("clipped").peakMb.toFixed(0)} MB.`);
+for (let visit = VISITS + 1; visit <= 2 * VISITS; visit++) await addVisit(visit);
+console.log(`With ${2 * VISITS} frames, skyloom's peak is ${coadd("clipped").peakMb.toFixed(0)} MB.`);
 await butler.close();
