@@ -13,7 +13,8 @@ export interface BackgroundOptions {
   readonly wingScale: number;
 }
 
-/** The share of the bins that must see sky for a mask to be worth using. */
+/** The share of the bins that must still see sky with the wings left out, and with the sources left out. */
+const MIN_WINGLESS_BINS = 0.9;
 const MIN_USABLE_BINS = 0.3;
 
 /** The smooth sky under an image. Where sources leave too little of it, their masks give way to clipping. */
@@ -22,17 +23,16 @@ export function estimateBackground(planes: Planes, options: BackgroundOptions): 
   const rowEdges = binEdges(planes.height, options.binSizePx);
   const { ignoredBits, clipSigma } = options;
   const common = { columnEdges, rowEdges, clipSigma };
-  const attempts = [
-    { ignoredBits, hideMore: wingHider(planes, options) },
-    { ignoredBits },
-    { ignoredBits: ignoredBits & ~(MaskPlane.DETECTED | MaskPlane.DETECTED_NEGATIVE | MaskPlane.EDGE) },
-  ];
-  let bins: BinLevel[] = [];
-  for (const attempt of attempts) {
-    const tried = measureBins(planes, { ...common, ...attempt });
-    // Only a clear gain is worth giving up a mask: the rest of the frame may simply have no data.
-    if (usableCount(bins) === 0 || usableCount(tried) > 2 * usableCount(bins)) bins = tried;
-    if (usableCount(bins) >= MIN_USABLE_BINS * bins.length) break;
+  let bins = measureBins(planes, { ...common, ignoredBits, hideMore: wingHider(planes, options) });
+  if (usableCount(bins) < MIN_WINGLESS_BINS * bins.length && options.brightSources.length > 0) {
+    const withWings = measureBins(planes, { ...common, ignoredBits });
+    bins = bins.map((bin, index) => (bin.coverage >= MIN_COVERAGE ? bin : withWings[index]));
+  }
+  if (usableCount(bins) < MIN_USABLE_BINS * bins.length) {
+    const sourceBits = MaskPlane.DETECTED | MaskPlane.DETECTED_NEGATIVE | MaskPlane.EDGE;
+    const withSources = measureBins(planes, { ...common, ignoredBits: ignoredBits & ~sourceBits });
+    // Only a clear gain is worth giving up the mask: the rest of the frame may simply have no data.
+    if (usableCount(withSources) >= 2 * usableCount(bins)) bins = withSources;
   }
   if (!bins.some((bin) => bin.coverage > 0)) {
     throw new UserError("cannot measure the sky: every pixel is masked or not a number.", {

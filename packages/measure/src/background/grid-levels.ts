@@ -1,9 +1,9 @@
-import { LeastSquares, madSigma } from "@skyloom/numeric";
+import { LeastSquares, madSigma, median } from "@skyloom/numeric";
 import type { BinLevel } from "./bin-levels.ts";
 
 /** A bin with less of its area than this in use takes its level from its neighbours. */
 export const MIN_COVERAGE = 0.1;
-/** A bin with less than this in use, or this much noisier than its neighbours, holds something large. */
+/** A bin with less than this part of the usual area in use, or this much noisier than its neighbours, holds something large. */
 const UNDISTURBED_COVERAGE = 0.75;
 const UNDISTURBED_NOISE = 1.15;
 const OUTLIER_SIGMA = 4;
@@ -48,6 +48,7 @@ export function levelsAtCentres(grid: BinGrid): number[] {
 function dropRaisedBins(grid: BinGrid, usable: readonly boolean[]): readonly boolean[] {
   const indices = [...usable.keys()].filter((index) => usable[index]);
   if (indices.length < 6) return usable;
+  const usualCoverage = median(indices.map((index) => grid.bins[index].coverage));
   const excessOf = (index: number): number => {
     const bin = grid.bins[index];
     const { level, slopeX, slopeY } = planeThrough(grid, index, neighbours(grid, index, usable));
@@ -58,13 +59,35 @@ function dropRaisedBins(grid: BinGrid, usable: readonly boolean[]): readonly boo
     const { coverage, sigma } = grid.bins[index];
     const around = neighbours(grid, index, usable);
     const quieter = around.filter((other) => sigma > UNDISTURBED_NOISE * other.sigma);
-    return coverage < UNDISTURBED_COVERAGE || quieter.length > around.length / 2;
+    return coverage < UNDISTURBED_COVERAGE * usualCoverage || quieter.length > around.length / 2;
   };
   const step = Math.ceil(indices.length / EXCESS_SAMPLE);
   const limit = OUTLIER_SIGMA * madSigma(indices.filter((_, i) => i % step === 0).map(excessOf));
-  const raised = new Set(indices.filter((index) => isDisturbed(index) && excessOf(index) > limit));
+  const raised = new Set(
+    indices.filter((index) => isDisturbed(index) && Math.min(excessOf(index), bumpHeight(grid, index, usable)) > limit),
+  );
   if (raised.size === 0 || raised.size === indices.length) return usable;
   return usable.map((isUsable, index) => isUsable && !raised.has(index));
+}
+
+/**
+ * The least by which a bin stands above the mean of two usable bins on opposite sides. It is NaN with no such pair,
+ * as in a corner, where a sky that curves upward cannot be told from a source.
+ */
+function bumpHeight({ xs, ys, bins }: BinGrid, index: number, usable: readonly boolean[]): number {
+  const column = index % xs.length;
+  const row = Math.floor(index / xs.length);
+  const levelAt = (x: number, y: number): number =>
+    x >= 0 && x < xs.length && y < ys.length && usable[y * xs.length + x] ? bins[y * xs.length + x].level : Number.NaN;
+  const heights = [
+    [1, 0],
+    [0, 1],
+    [1, 1],
+    [1, -1],
+  ]
+    .map(([dx, dy]) => bins[index].level - (levelAt(column + dx, row + dy) + levelAt(column - dx, row - dy)) / 2)
+    .filter(Number.isFinite);
+  return heights.length > 0 ? Math.min(...heights) : Number.NaN;
 }
 
 function centreOf({ xs, ys }: BinGrid, index: number): { x: number; y: number } {

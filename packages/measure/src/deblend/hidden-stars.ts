@@ -17,8 +17,12 @@ import type { Member, SourceModeller } from "./source-modeller.ts";
 const MIN_SEPARATION_FWHM = 0.75;
 /** A star further than this from every other would have had a peak of its own. */
 const MAX_SEPARATION_FWHM = 5;
-/** What is left must be this part of what was subtracted there, or it may be a flaw of the models. */
+/** What is left must be this part of the light there, or it may be a flaw of the models. */
 const MIN_SHARE = 0.1;
+/** With this part left, and clearly so, there is a source there whatever its shape. */
+const PLAIN_SHARE = 0.4;
+/** A field is crowded if the search adds this part to its sources. */
+const CROWDED_GAIN = 0.04;
 const PASSES = 6;
 /** Two stars must fit better than one galaxy by this much in chi-squared. */
 const MIN_GAIN = 9;
@@ -28,9 +32,21 @@ const ARTEFACTS = MaskPlane.SAT | MaskPlane.BAD | MaskPlane.CR | MaskPlane.INTRP
 
 /**
  * Looks in the residual image for stars that make no peak of their own, on the slope of a brighter one, and adds
- * them to its blend. One is kept only if both then fit as stars, and better than a disc does, so galaxies are not broken up.
+ * them to its blend. In a crowded field each find uncovers more, so the search is repeated.
  */
 export function addHiddenStars(
+  original: Planes,
+  modeller: SourceModeller,
+  blends: readonly Member[][],
+  threshold: number,
+): void {
+  const count = (): number => blends.reduce((sum, blend) => sum + blend.length, 0);
+  const before = count();
+  searchResidual(original, modeller, blends, threshold);
+  if (count() > (1 + CROWDED_GAIN) * before) searchResidual(original, modeller, blends, threshold);
+}
+
+function searchResidual(
   original: Planes,
   modeller: SourceModeller,
   blends: readonly Member[][],
@@ -46,12 +62,19 @@ export function addHiddenStars(
   const peaks = footprints.flatMap((footprint) => footprint.peaks).sort((a, b) => b.significance - a.significance);
   for (const peak of peaks) {
     const near = index.near(peak, reach).sort((a, b) => distance(a.member, peak) - distance(b.member, peak));
-    if (near.length === 0 || !isUnexplained(original, modeller, peak, threshold)) continue;
+    const share = near.length > 0 ? unexplainedShare(original, modeller, peak, threshold) : 0;
+    if (!(share > MIN_SHARE)) continue;
     const [{ member: host, blend }] = near;
     const neighbours = near
       .map(({ member }) => member)
       .filter((member) => member === host || distance(member, peak) < 2 * fwhmPx);
-    const member = tryStar(modeller, peak, neighbours);
+    // The spikes and bleeding of a saturated star are plain too.
+    const isPlain =
+      !near.some(({ member }) => modeller.isSaturated(member)) &&
+      share > PLAIN_SHARE &&
+      peak.significance > CLEAR_SIGNIFICANCE;
+    const member =
+      tryStar(modeller, peak, neighbours) ?? (isPlain ? tryAnyShape(modeller, peak, neighbours) : undefined);
     if (!member) continue;
     blend.push(member);
     index.add({ x: member.x, y: member.y, member, blend });
@@ -62,39 +85,58 @@ function distance(a: Point, b: Point): number {
   return Math.hypot(a.x - b.x, a.y - b.y);
 }
 
-/** Whether a peak still stands, now that brighter ones are dealt with, and is more than the models' flaws could leave. */
-function isUnexplained(
+/** The part of the light at a peak that no model explains. Zero if, with brighter peaks dealt with, it is only noise. */
+function unexplainedShare(
   original: Planes,
-  { residual, psf: { fwhmPx } }: SourceModeller,
+  { residual, psf }: SourceModeller,
   { x, y }: Peak,
   threshold: number,
-): boolean {
-  if (maskWithin(residual, x, y, fwhmPx) & ARTEFACTS) return false;
-  const sigmaPx = centroidWindow(fwhmPx);
+): number {
+  if (maskWithin(residual, x, y, psf.fwhmPx / 2) & ARTEFACTS) return 0;
+  const sigmaPx = centroidWindow(psf.fwhmPx);
   const left = weightedSums(residual, x, y, circle(sigmaPx)).sum;
   const noise = Math.sqrt(weightedSums(residual, x, y, circle(sigmaPx / Math.SQRT2), residual.variance).sum);
-  return (
-    left > 0.9 * threshold * noise && left > MIN_SHARE * (weightedSums(original, x, y, circle(sigmaPx)).sum - left)
-  );
+  return left > 0.9 * threshold * noise ? left / weightedSums(original, x, y, circle(sigmaPx)).sum : 0;
 }
 
-/** Fits a new star with its neighbours, of which the first is its host. If they do not settle as stars, undoes it. */
+/** Keeps a new star if it and its host, the first neighbour, both fit as stars, and better than one galaxy does. */
 function tryStar(modeller: SourceModeller, peak: Peak, neighbours: readonly Member[]): Member | undefined {
-  const star = memberAt(peak);
-  const group = [star, ...neighbours];
-  const before = group.map((member) => ({ ...member }));
-  const [host] = neighbours;
-  for (let pass = 0; pass < PASSES; pass++) {
-    for (const member of group) {
-      if (member === star || member === host) modeller.fitAsStar(member);
-      else if (pass % 3 === 2) modeller.fit(member);
+  const [host, ...others] = neighbours;
+  return tryMember(modeller, peak, neighbours, (star) => {
+    for (let pass = 0; pass < PASSES; pass++) {
+      modeller.fitAsStar(star);
+      modeller.fitAsStar(host);
+      if (pass % 3 === 2) for (const other of others) modeller.fit(other);
     }
-  }
-  const isApart = neighbours.every((other) => distance(other, star) > MIN_SEPARATION_FWHM * modeller.psf.fwhmPx);
-  const areStars = isApart && [star, host].every((member) => member.model && !modeller.isExtended(member));
-  if (areStars && (peak.significance > CLEAR_SIGNIFICANCE || gainOverGalaxy(modeller, host, star) > MIN_GAIN))
-    return star;
-  for (const [i, member] of group.entries()) modeller.restore(member, before[i]);
+    if (!host.model || modeller.isExtended(star) || modeller.isExtended(host)) return false;
+    return peak.significance > CLEAR_SIGNIFICANCE || gainOverGalaxy(modeller, host, star) > MIN_GAIN;
+  });
+}
+
+function tryAnyShape(modeller: SourceModeller, peak: Peak, neighbours: readonly Member[]): Member | undefined {
+  return tryMember(modeller, peak, neighbours, (member) => {
+    for (let pass = 0; pass < PASSES / 2; pass++) {
+      modeller.fitAsStar(member);
+      for (const other of neighbours) modeller.fit(other);
+    }
+    modeller.fit(member);
+    return true;
+  });
+}
+
+/** Fits a new member among its neighbours. If `fit` refuses it, or it drifts on to one of them, puts all back. */
+function tryMember(
+  modeller: SourceModeller,
+  peak: Peak,
+  neighbours: readonly Member[],
+  fit: (member: Member) => boolean,
+): Member | undefined {
+  const member = memberAt(peak);
+  const group = [member, ...neighbours];
+  const before = group.map((each) => ({ ...each }));
+  const isApart = (other: Member): boolean => distance(other, member) > MIN_SEPARATION_FWHM * modeller.psf.fwhmPx;
+  if (fit(member) && member.model && neighbours.every(isApart)) return member;
+  for (const [i, each] of group.entries()) modeller.restore(each, before[i]);
   return undefined;
 }
 

@@ -28,6 +28,7 @@ const UNTRUSTED_PIXELS = MaskPlane.BAD | MaskPlane.SAT | MaskPlane.CR;
 /** A star's model reaches to where it falls to this part of the pixel noise. */
 const FAINTEST_LEVEL = 0.05;
 const MIN_EXCESS_SIGMA = 4;
+const MIN_UNSATURATED = 0.05;
 /** How far a centroid may move from its seed, in window sigmas. */
 const MAX_SHIFT = 1.5;
 
@@ -65,17 +66,28 @@ export class SourceModeller {
     subtractStamp(residual, star);
   }
 
-  /** Replaces a member's model by a star or, if that leaves light around it, by its own radial profile. */
+  /** Replaces a member's model by a star or, if it is deeply saturated or that leaves light around it, by its own radial profile. */
   fit(member: Member): void {
     this.fitAsStar(member);
-    if (!member.model || !this.isExtended(member)) return;
-    const residual = this.residual;
+    const { residual } = this;
+    const isSaturated = this.isSaturated(member);
+    if (isSaturated ? member.model && this.#fitsUnsaturatedPart(member.model) : !this.isExtended(member)) return;
     const star = member.model;
-    addStamp(residual, star);
-    const shape = adaptiveMoments(residual, member, circle(this.#sigma)) ?? circle(this.#sigma);
+    if (star) addStamp(residual, star);
+    const round = circle(this.#sigma);
+    const shape = isSaturated ? round : (adaptiveMoments(residual, member, round) ?? round);
     member.model = fitRadialModel(residual, member, shape, this.#noiseAround(member));
-    clearHoles(residual, star);
+    if (star) clearHoles(residual, star);
     subtractStamp(residual, member.model);
+  }
+
+  isSaturated({ x, y }: Point): boolean {
+    return (this.residual.mask[nearestIndex(this.residual, x, y)] & MaskPlane.SAT) !== 0;
+  }
+
+  /** Whether enough of a star's core is left for the PSF to stand for it. */
+  #fitsUnsaturatedPart(star: Stamp): boolean {
+    return fitAmplitude(this.residual, star, UNTRUSTED_PIXELS).coverage > MIN_UNSATURATED;
   }
 
   /** Puts a member back as it was. */

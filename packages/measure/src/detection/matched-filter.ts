@@ -1,4 +1,4 @@
-import { KernelModule } from "@skyloom/numeric";
+import { dot, KernelModule } from "@skyloom/numeric";
 import { MaskPlane } from "@skyloom/survey";
 import { wasmBase64 } from "../generated/matched-filter-wasm.ts";
 import type { Planes } from "../pixels/planes.ts";
@@ -16,6 +16,8 @@ export interface MatchedFilter {
   readonly variance: Float32Array;
   /** Computes a row, counted from the image's first. It is quickest when the rows come in order. */
   smoothRow(row: number): void;
+  /** The correlation of smoothed white noise between pixels that are `lag` apart. */
+  correlation(lag: number): number;
   /** The first and last column of each run in the latest row that is above `threshold` sigma. */
   findRuns(threshold: number): Int32Array;
 }
@@ -80,6 +82,10 @@ export function createMatchedFilter(planes: Planes, sigmaPx: number): MatchedFil
       for (let source = Math.max(0, row - radius); source <= Math.min(height - 1, row + radius); source++) load(source);
       smooth(row, arrays.imageRing, arrays.weights, signal);
       smooth(row, arrays.varianceRing, arrays.squaredWeights, variance);
+    },
+    correlation(lag) {
+      const weights = [...arrays.weights.slice(1).reverse(), ...arrays.weights];
+      return dot(weights.slice(lag), weights) / dot(weights, weights);
     },
     findRuns(threshold) {
       const count = kernels.findRuns(signal.byteOffset, variance.byteOffset, width, threshold, runs.byteOffset);

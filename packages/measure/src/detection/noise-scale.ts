@@ -1,31 +1,67 @@
-import { quantileInPlace } from "@skyloom/numeric";
+import { madSigma, medianInPlace } from "@skyloom/numeric";
 import type { Box } from "@skyloom/survey";
 import type { MatchedFilter } from "./matched-filter.ts";
 
-const SAMPLED_ROWS = 32;
+const SAMPLED_ROWS = 24;
+const MAX_SAMPLES = 16_000;
 const MIN_SAMPLES = 400;
 /** An image with no noise at all, such as a model, must not bring the threshold down to rounding errors. */
 const MIN_SCALE = 0.2;
 
+/** Triples of smoothed pixels along one axis, in sigmas: their curvature, and a level that is independent of it. */
+class Triples {
+  readonly #curvatures: number[] = [];
+  readonly #levels: number[] = [];
+  readonly #curvatureSigma: number;
+  readonly #outerWeight: number;
+
+  /** `near` and `far` are the correlations of the smoothed noise between neighbours, and between the ends. */
+  constructor(near: number, far: number) {
+    this.#curvatureSigma = Math.sqrt(6 - 8 * near + 2 * far);
+    this.#outerWeight = (1 - near) / (1 + far - 2 * near);
+  }
+
+  add(before: number, middle: number, after: number): void {
+    if (!Number.isFinite(before + middle + after)) return;
+    this.#curvatures.push((2 * middle - before - after) / this.#curvatureSigma);
+    this.#levels.push(middle + this.#outerWeight * (before + after));
+  }
+
+  /** The scatter of the curvature in the darker half of the triples, where there are fewest sources. */
+  scatter(): number {
+    if (this.#levels.length < MIN_SAMPLES) return 1;
+    const typical = medianInPlace(Float64Array.from(this.#levels));
+    return madSigma(
+      this.#curvatures.filter((_, i) => this.#levels[i] <= typical),
+      0,
+    );
+  }
+}
+
 /**
  * The smoothed image's real noise over what its variance plane predicts. It differs from one when the gain is a
- * guess or the noise is correlated. Only the low side of the distribution is used, which sources do not reach.
+ * guess or the noise is correlated. It is taken from second differences, which the halos of a crowded field hardly
+ * touch, and along both axes, so that stripes count.
  */
 export function measureNoiseScale(filter: MatchedFilter, { width, height }: Box, sigmaPx: number): number {
-  const step = Math.ceil(2.5 * sigmaPx);
-  const rowStep = Math.max(step, Math.floor(height / SAMPLED_ROWS));
-  const samples = new Float32Array(Math.ceil(height / rowStep) * Math.ceil(width / step));
-  let count = 0;
-  for (let row = rowStep >> 1; row < height; row += rowStep) {
-    filter.smoothRow(row);
-    for (let x = 0; x < width; x += step) {
-      if (filter.variance[x] > 0) samples[count++] = filter.signal[x] / Math.sqrt(filter.variance[x]);
+  const lag = Math.ceil(2 * sigmaPx);
+  const rowStep = Math.max(2 * lag, Math.floor(height / SAMPLED_ROWS));
+  const step = Math.max(lag, Math.ceil((width * height) / rowStep / MAX_SAMPLES));
+  const alongX = new Triples(filter.correlation(lag), filter.correlation(2 * lag));
+  const alongY = new Triples(filter.correlation(lag), filter.correlation(2 * lag));
+  for (let row = lag; row + lag < height; row += rowStep) {
+    const [above, middle, below] = [row - lag, row, row + lag].map((y) => significanceRow(filter, y));
+    for (let x = lag; x + lag < width; x += step) {
+      alongX.add(middle[x - lag], middle[x], middle[x + lag]);
+      alongY.add(above[x], middle[x], below[x]);
     }
   }
-  if (count < MIN_SAMPLES) return 1;
-  const at = (fraction: number): number => quantileInPlace(samples.subarray(0, count), fraction);
-  // Crowding widens the first estimate and cold defects the second, so the smaller is the sounder.
-  const fromCore = at(0.5) - at(0.1587);
-  const fromTail = at(0.1587) - at(0.02275);
-  return Math.max(MIN_SCALE, Math.min(fromCore, fromTail));
+  return Math.max(MIN_SCALE, alongX.scatter(), alongY.scatter());
+}
+
+function significanceRow(filter: MatchedFilter, row: number): Float32Array {
+  filter.smoothRow(row);
+  const values = filter.signal.slice();
+  for (let x = 0; x < values.length; x++) values[x] /= Math.sqrt(filter.variance[x]);
+  return values;
 }
