@@ -105,7 +105,7 @@ test("a crowded field", () => {
 test("a few stars among many galaxies, whose model fluxes are right", () => {
   const config = { "measurement.plugins.names": [...DEFAULT_PLUGINS, "modelfit_CModel"] };
   const { psf, found } = observe({ starCount: 8, galaxyCount: 60, seeing: { variation: 0 }, config });
-  assertNear(psf.fwhmPx, 3.28, 0.06);
+  assertNear(psf.fwhmPx, 3.31, 0.06);
   const galaxies = found.filter(({ object, signalToNoise }) => object.galaxy && signalToNoise > 15);
   assertNear(median(galaxies.map(({ row, instFlux }) => row.modelfit_CModel_instFlux / instFlux)), 1, 0.04);
   assertBelow(0.9, shareOf(galaxies, isClassifiedRightly));

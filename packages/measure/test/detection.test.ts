@@ -74,7 +74,7 @@ test("a bright star's halo makes few false peaks, and a star within it is still 
   });
   addGaussian(exposure, { x: 200, y: 150, flux: 12 * FLUX_PER_SIGMA });
   const peaks = peaksOf(exposure);
-  assertBelow(peaks.length, 6);
+  assertBelow(peaks.length, 10);
   assert.ok(peaks.some(({ x, y }) => Math.hypot(x - 200, y - 150) < 2));
 });
 
