@@ -56,6 +56,10 @@ function shiftToCatalogue(
   const { count, mag } = references[band.index];
   const zeroPoint = instrumentZeroPoint(settings);
   if (count > 0) return { source: "references", lossMag: -mag };
+  const isAllSingleFrame = band.visits.every(
+    (visit) => !measured.has(visit) && !Number.isNaN(visit.row.singleFrameZpt),
+  );
+  if (isAllSingleFrame) return { source: "singleFrame", lossMag: 0 };
   const differences = band.visits
     .filter((visit) => measured.has(visit))
     .map(

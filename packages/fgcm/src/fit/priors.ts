@@ -6,7 +6,7 @@ import { excessScatter } from "./scatter.ts";
 import type { SurveyLayout } from "./survey-layout.ts";
 
 /** For each coefficient of a star flat, in magnitudes. */
-const FLAT_SIGMAS: readonly number[] = [0.1, 0.03, 0.03, 0.01, 0.01, 0.01];
+const FLAT_SIGMAS: readonly number[] = [0.1, 0.05, 0.05, 0.01, 0.01, 0.01];
 
 /** Starting guesses for the structure in a visit's gray: in clear sky, in magnitudes, and as a share of any cloud. */
 const GUESSED_CLEAR_STRUCTURE_MAG = 0.003;

@@ -30,6 +30,7 @@ const OFFSET_SIGMA_DEG = 0.1;
 /** An observation is off its detector beyond this much of the half-width. */
 const MAX_REACH = 1.25;
 const MAX_SHARE_OFF_DETECTOR = 0.05;
+const UNCALIBRATED = { singleFrameZpt: Number.NaN, singleFrameZptErr: Number.NaN };
 
 /** Finds where each observation lies on its detector, and where each detector lies on the sky. */
 export function placeObservations(
@@ -54,7 +55,7 @@ export function placeObservations(
       const stars = spreadSample(items.subarray(starts[index], starts[index + 1]));
       const { id, width, height } = detector;
       const placement = placeFrame(detector, stars, positions, offsetOf);
-      return { visit, detector: id, x0: 0, y0: 0, width, height, ...placement, ...NO_AREA_CORRECTION };
+      return { visit, detector: id, x0: 0, y0: 0, width, height, ...placement, ...NO_AREA_CORRECTION, ...UNCALIBRATED };
     }),
   );
   return {

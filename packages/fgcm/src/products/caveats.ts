@@ -5,7 +5,7 @@ import type { Island } from "../fit/islands.ts";
 import type { ScaleSource } from "../fit/magnitude-scale.ts";
 import type { Assessment, SurveyFit } from "../fit/survey-fit.ts";
 import { listSome } from "../ingest/input-table.ts";
-import type { ZeroPointRow } from "./zero-points.ts";
+import { isFitted, type ZeroPointRow } from "./zero-points.ts";
 
 const SCALE_CAVEATS: Readonly<Record<Exclude<ScaleSource, "references">, string>> = {
   singleFrame: "the scale is the median of the frames' own zero points.",
@@ -83,10 +83,10 @@ function aboutCoverage({ layout, choice }: SurveyFit): string[] {
 }
 
 function aboutFailures(zeroPoints: readonly ZeroPointRow[]): string[] {
-  const failed = zeroPoints.filter(({ zpt }) => Number.isNaN(zpt));
-  if (failed.length === 0) return [];
-  const visits = listSome(new Set(failed.map(({ visit }) => visit)));
-  return [
-    `${failed.length} of ${zeroPoints.length} frames are tied to too few stars for a zero point, and have flag 16: in visits ${visits}.`,
-  ];
+  const failed = zeroPoints.filter((row) => !isFitted(row));
+  return [...groupBy(failed, ({ zpt }) => Number.isNaN(zpt))].map(([isMissing, rows]) => {
+    const outcome = isMissing ? "have no zero point (flag 16)" : "keep the zero point of their calexp (flag 32)";
+    const visits = listSome(new Set(rows.map(({ visit }) => visit)));
+    return `${rows.length} of ${zeroPoints.length} frames are tied to too few stars, and ${outcome}: in visits ${visits}.`;
+  });
 }

@@ -2,7 +2,7 @@ import { ChebyshevField, MAG_PER_RELATIVE_FLUX, magnitudeToNanojansky, PhotoCali
 import type { OutputItem } from "@skyloom/task";
 import { POLYNOMIAL_SIZE, polynomialAt } from "../fit/frame-terms.ts";
 import { areaCorrectionAt, type FrameRow, toUnitRange } from "../stars/catalogs.ts";
-import type { ZeroPointRow } from "./zero-points.ts";
+import { isFitted, type ZeroPointRow } from "./zero-points.ts";
 
 /** A calibration is the exponential of a quadratic. Up to this amplitude, a quadratic follows it within 0.1 mmag. */
 const GENTLE_AMPLITUDE_MAG = 0.02;
@@ -13,17 +13,19 @@ export function* photoCalibs(
   zeroPoints: readonly ZeroPointRow[],
   losses: Float64Array,
 ): Iterable<OutputItem<PhotoCalib>> {
-  for (const [index, { visit, detector, zpt, zptErr, scaleErr }] of zeroPoints.entries()) {
+  for (const [index, row] of zeroPoints.entries()) {
+    const { visit, detector, zpt, zptErr, scaleErr } = row;
     if (Number.isNaN(zpt)) continue;
     const loss = losses.subarray(index * POLYNOMIAL_SIZE, (index + 1) * POLYNOMIAL_SIZE);
     const error = (magnitudeToNanojansky(zpt) * Math.hypot(zptErr, scaleErr || 0)) / MAG_PER_RELATIVE_FLUX;
-    yield { dataId: { visit, detector }, value: new PhotoCalib(calibrationOver(frames[index], zpt, loss), error) };
+    // With no pixel positions, the directions of the detector's axes are not known.
+    const varies = isFitted(row) && frames[index].width > 0;
+    const calibration = varies ? calibrationOver(frames[index], zpt, loss) : magnitudeToNanojansky(zpt);
+    yield { dataId: { visit, detector }, value: new PhotoCalib(calibration, error) };
   }
 }
 
-/** Constant if the observations had no pixel positions, since the detector's axes are then unknown. */
-function calibrationOver(frame: FrameRow, zpt: number, loss: Float64Array): number | ChebyshevField {
-  if (frame.width === 0) return magnitudeToNanojansky(zpt);
+function calibrationOver(frame: FrameRow, zpt: number, loss: Float64Array): ChebyshevField {
   const centreLoss = polynomialAt(loss, 0, 0, 0);
   const zeroPointAt = (u: number, v: number): number =>
     zpt + centreLoss - polynomialAt(loss, 0, u, v) + areaCorrectionAt(frame, u, v);

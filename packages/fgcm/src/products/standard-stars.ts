@@ -3,7 +3,7 @@ import type { FrameVariances } from "../fit/fit-errors.ts";
 import { chromaticErrorMag } from "../fit/sed-slopes.ts";
 import type { SurveyFit } from "../fit/survey-fit.ts";
 import type { Band } from "../fit/survey-layout.ts";
-import type { ZeroPointRow } from "./zero-points.ts";
+import { isFitted, type ZeroPointRow } from "./zero-points.ts";
 
 /** The calibrated stars. A variable has no magnitudes, nor has a star in a band where too few observations agree. */
 export function standardStars(
@@ -72,7 +72,7 @@ function measureBand(fit: SurveyFit, band: Band, variances: FrameVariances, zero
       const frame = curves.frame[i];
       variance += share * share * variances.own[frame] + share * variances.shared[frame];
       shiftAngstrom += share * zeroPoints[frame].i10;
-      if (!Number.isNaN(zeroPoints[frame].zpt)) nObs[star]++;
+      if (isFitted(zeroPoints[frame])) nObs[star]++;
     }
     if (nObs[star] < needed || stars.isVariable[star] || !stars.isConsistent(curve)) continue;
     mag[star] = stars.mag[curve];

@@ -6,8 +6,8 @@ import type { Assessment, SurveyFit } from "../fit/survey-fit.ts";
 import type { Frame } from "../fit/survey-layout.ts";
 import { type FieldDocs, FRAME_FIELDS, VISIT_FIELDS } from "../stars/catalogs.ts";
 
-/** The flags of fgcm. A zero point has 16, or one of the first four. */
-export const ZeroPointFlag = {
+/** The flags of fgcm. A fitted zero point has one of the first four; with 32 alone, it is the calexp's own. */
+const ZeroPointFlag = {
   photometric: 1,
   unfittedBand: 2,
   notPhotometric: 4,
@@ -47,7 +47,7 @@ const ZERO_POINT_FIELDS: FieldDocs<ZeroPointRow> = {
   zptErr: { unit: "mag", doc: "Its error, apart from that of the band's scale." },
   flag: {
     type: "int32",
-    doc: "1 photometric, 2 unfitted band, 4 not photometric, 8 unfitted night, 16 cannot compute, 32 too few stars.",
+    doc: "1 photometric, 2 unfitted band, 4 not photometric, 8 unfitted night, 16 cannot compute, 32 too few stars (alone: zpt is the calexp's).",
   },
   scaleErr: { unit: "mag", doc: "The error of the band's tie to the references. NaN with none." },
   nStars: { type: "int32", doc: "The stars of this frame in the fit." },
@@ -64,49 +64,72 @@ const ZERO_POINT_FIELDS: FieldDocs<ZeroPointRow> = {
 /** A zero point that is less certain than this is no calibration. */
 const MAX_ERROR_MAG = 0.1;
 
+const NO_TERMS = {
+  zptInstrument: Number.NaN,
+  zptAtmosphere: Number.NaN,
+  zptMirror: Number.NaN,
+  zptFlat: Number.NaN,
+  zptAperture: Number.NaN,
+  zptVisitGray: Number.NaN,
+  zptDetectorGray: Number.NaN,
+};
+
 /** A row for each frame, in their order. */
 export function zeroPointRows(fit: SurveyFit, assessment: Assessment, variances: FrameVariances): ZeroPointRow[] {
-  const { sky, terms } = fit;
   const { frameCounts } = assessment.equations;
-  const countOfVisit = fit.layout.visits.map(({ frames }) =>
+  const { minStars } = fit.settings;
+  const visitCounts = fit.layout.visits.map(({ frames }) =>
     frames.reduce((sum, { index }) => sum + frameCounts[index], 0),
   );
 
   return fit.layout.frames.map((frame) => {
     const { index, visit } = frame;
-    const i10 = assessment.losses.shiftAngstrom[index];
-    const error = Math.sqrt(variances.own[index] + variances.shared[index] + chromaticErrorMag(visit.band, i10) ** 2);
-    const hasStars = countOfVisit[visit.index] >= fit.settings.minStars;
-    const isComputed = hasStars && error < MAX_ERROR_MAG;
-    const failure =
-      ZeroPointFlag.cannotCompute + (frameCounts[index] < fit.settings.minStars ? ZeroPointFlag.tooFewStars : 0);
-    const known = (value: number): number => (isComputed ? value : Number.NaN);
+    const row = fittedRow(fit, assessment, variances, frame);
+    if (visitCounts[visit.index] >= minStars && row.zptErr < MAX_ERROR_MAG) return row;
 
-    const withoutLoss = fit.zeroPoint + 2.5 * Math.log10(visit.row.exposureTime);
-    const zpt = withoutLoss - polynomialAt(assessment.losses.polynomials, index * POLYNOMIAL_SIZE, 0, 0);
-    const parts = {
-      zptInstrument: withoutLoss - sky.globalLoss(visit, "offset"),
-      zptMirror: -sky.mirrorLoss(visit),
-      zptFlat: -polynomialAt(terms.flats, frame.flat * POLYNOMIAL_SIZE, 0, 0),
-      zptAperture: -sky.globalLoss(visit, "aperture"),
-      zptVisitGray: known(sky.loss[visit.index] - terms.visitLoss[visit.index] - terms.gradientAt(frame)),
-      zptDetectorGray: known(-terms.frameGray[index]),
-    };
-    return {
-      visit: visit.row.visit,
-      detector: frame.row.detector,
-      physical_filter: visit.filter.name,
-      band: visit.band.name,
-      zpt: known(zpt),
-      zptErr: known(error),
-      flag: isComputed ? flagOf(fit, frame) : failure,
-      scaleErr: assessment.references[visit.band.index].magErr,
-      nStars: frameCounts[index],
-      ...parts,
-      zptAtmosphere: Object.values(parts).reduce((rest, part) => rest - part, zpt),
-      i10,
-    };
+    const { singleFrameZpt, singleFrameZptErr } = frame.row;
+    if (!Number.isNaN(singleFrameZpt)) {
+      return { ...row, ...NO_TERMS, zpt: singleFrameZpt, zptErr: singleFrameZptErr, flag: ZeroPointFlag.tooFewStars };
+    }
+    const flag = ZeroPointFlag.cannotCompute + (frameCounts[index] < minStars ? ZeroPointFlag.tooFewStars : 0);
+    return { ...row, ...NO_TERMS, zpt: Number.NaN, zptErr: Number.NaN, flag };
   });
+}
+
+/** Whether the zero point comes from the fit. */
+export const isFitted = ({ flag }: ZeroPointRow): boolean => flag < ZeroPointFlag.cannotCompute;
+
+function fittedRow(fit: SurveyFit, assessment: Assessment, variances: FrameVariances, frame: Frame): ZeroPointRow {
+  const { sky, terms } = fit;
+  const { index, visit } = frame;
+  const i10 = assessment.losses.shiftAngstrom[index];
+  const withoutLoss = fit.zeroPoint + 2.5 * Math.log10(visit.row.exposureTime);
+  const zpt = withoutLoss - polynomialAt(assessment.losses.polynomials, index * POLYNOMIAL_SIZE, 0, 0);
+  const zptInstrument = withoutLoss - sky.globalLoss(visit, "offset");
+  const zptMirror = -sky.mirrorLoss(visit);
+  const zptFlat = -polynomialAt(terms.flats, frame.flat * POLYNOMIAL_SIZE, 0, 0);
+  const zptAperture = -sky.globalLoss(visit, "aperture");
+  const zptVisitGray = sky.loss[visit.index] - terms.visitLoss[visit.index] - terms.gradientAt(frame);
+  const zptDetectorGray = -terms.frameGray[index];
+  return {
+    visit: visit.row.visit,
+    detector: frame.row.detector,
+    physical_filter: visit.filter.name,
+    band: visit.band.name,
+    zpt,
+    zptErr: Math.sqrt(variances.own[index] + variances.shared[index] + chromaticErrorMag(visit.band, i10) ** 2),
+    flag: flagOf(fit, frame),
+    scaleErr: assessment.references[visit.band.index].magErr,
+    nStars: assessment.equations.frameCounts[index],
+    zptInstrument,
+    zptAtmosphere: zpt - (zptInstrument + zptMirror + zptFlat + zptAperture + zptVisitGray + zptDetectorGray),
+    zptMirror,
+    zptFlat,
+    zptAperture,
+    zptVisitGray,
+    zptDetectorGray,
+    i10,
+  };
 }
 
 function flagOf({ choice }: SurveyFit, { visit }: Frame): number {

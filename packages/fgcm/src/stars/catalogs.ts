@@ -52,6 +52,8 @@ export interface FrameRow extends FramePlacement, AreaCorrection {
   readonly y0: number;
   readonly width: number;
   readonly height: number;
+  readonly singleFrameZpt: number;
+  readonly singleFrameZptErr: number;
 }
 
 /** The columns of `fgcmStarObservations` that both ways in fill. */
@@ -106,6 +108,8 @@ export const FRAME_FIELDS: FieldDocs<FrameRow> = {
   y0: { unit: "pixel", doc: "The first row." },
   width: { unit: "pixel", doc: "The number of columns; 0 when the observations have no pixel positions." },
   height: { unit: "pixel", doc: "The number of rows; 0 when the observations have no pixel positions." },
+  singleFrameZpt: { unit: "mag", doc: "The zero point of the calexp." },
+  singleFrameZptErr: { unit: "mag", doc: "Its error." },
   east: { unit: "deg", doc: "How far east of the pointing the detector's centre lies." },
   eastPerU: { unit: "deg", doc: "The eastward step from the centre to the last column." },
   eastPerV: { unit: "deg", doc: "The eastward step from the centre to the last row." },

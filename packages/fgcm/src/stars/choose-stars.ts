@@ -33,14 +33,14 @@ export function chooseStars(
   const frameOf = measurements.observations.column("frame") as Int32Array;
 
   const objects = findObjects(measurements.observations, bandOfFrame, cuts.matchRadius, log);
-  const isSeenEnough = bandTest(bands, cuts, (observation) => bandOfFrame[frameOf[observation]]);
+  const isSeenEnough = bandTest(bands, bandOfVisit, cuts, (observation) => bandOfFrame[frameOf[observation]]);
   const repeated = objects.filter(isSeenEnough);
   const isolated = keepIsolated(repeated, cuts.isolationRadius);
   const stars = thinDensePixels(isolated, cuts, measurements.observations.column("instMagErr") as Float32Array);
 
   const counts =
-    `${frameOf.length} observations of ${objects.length} objects, ${repeated.length} seen ${cuts.minPerBand} ` +
-    `or more times in the bands that count, ${isolated.length} isolated, ${stars.length} after the density cut`;
+    `${frameOf.length} observations of ${objects.length} objects, ${repeated.length} seen often enough, ` +
+    `${isolated.length} isolated, ${stars.length} after the density cut`;
   if (stars.length === 0) {
     throw new UserError(`no stars left to calibrate with: ${counts}.`, {
       hint:
@@ -84,9 +84,10 @@ function withoutTwins(observations: Int32Array, frameOf: Int32Array): Int32Array
   return observations;
 }
 
-/** A star needs `minPerBand` observations in every required band, and in at least one primary band. */
+/** A star needs `minPerBand` observations, or one in each visit, in every required band and in one primary band. */
 function bandTest(
   bands: readonly string[],
+  bandOfVisit: readonly string[],
   { requiredBands, primaryBands, minPerBand }: StarCuts,
   bandOf: (observation: number) => number,
 ): (candidate: Candidate) => boolean {
@@ -99,7 +100,8 @@ function bandTest(
   const required = requiredBands.map((band) => bands.indexOf(band));
   const primary = (primaryBands ?? bands).map((band) => bands.indexOf(band)).filter((band) => band >= 0);
   const counts = new Int32Array(bands.length);
-  const isEnough = (band: number): boolean => counts[band] >= minPerBand;
+  const needed = bands.map((band) => Math.min(minPerBand, bandOfVisit.filter((each) => each === band).length));
+  const isEnough = (band: number): boolean => counts[band] >= needed[band];
   return ({ observations }) => {
     counts.fill(0);
     for (let k = 0; k < observations.length; k++) counts[bandOf(observations[k])]++;

@@ -2,7 +2,14 @@ import { UserError } from "@skyloom/base";
 import { explainSelection, type Selection } from "@skyloom/measure";
 import { median } from "@skyloom/numeric";
 import { cosZenith, type SkyPoint, type Wcs } from "@skyloom/sky";
-import { type Box, boxCenter, type Exposure, type ExposureSummary, type VisitInfo } from "@skyloom/survey";
+import {
+  type Box,
+  boxCenter,
+  type Exposure,
+  type ExposureSummary,
+  type PhotoCalib,
+  type VisitInfo,
+} from "@skyloom/survey";
 import type { Table } from "@skyloom/table";
 import type { DeferredInput } from "@skyloom/task";
 import { plausiblePressure } from "../atmosphere/sites.ts";
@@ -51,7 +58,10 @@ export async function readVisit(inputs: readonly FrameInputs[], reader: VisitRea
     pointing ??= wcs.pixelToSky(boxCenter(bbox).x, boxCenter(bbox).y);
     const area = reader.doApplyWcsJacobian ? areaCorrectionOf(wcs, bbox) : NO_AREA_CORRECTION;
     const ids = { visit: Number(dataId.visit), detector: Number(calexp.dataId.detector) };
-    const row = { ...ids, ...bbox, ...placementOf(wcs, bbox, pointing), ...area };
+    const { zeroPoint: singleFrameZpt, zeroPointErr: singleFrameZptErr } = await calexp.get<PhotoCalib>({
+      component: "photoCalib",
+    });
+    const row = { ...ids, ...bbox, singleFrameZpt, singleFrameZptErr, ...placementOf(wcs, bbox, pointing), ...area };
     const selection = reader.select(await src.get());
     frames.push({ row, sources: measureSources(selection.sourceCat, row, exposureTime, reader) });
     losses ||= describeLosses(selection, reader.selectorPath);
@@ -59,7 +69,7 @@ export async function readVisit(inputs: readonly FrameInputs[], reader: VisitRea
 
   const mjd = info.mjdTai ?? records.visit?.timespan?.beginMjdTai;
   if (!pointing || typeof mjd !== "number") throw new UserError(`visit ${dataId.visit} has no time of observation.`);
-  const medianOf = (name: "psfFwhmArcsec" | "skyLevel" | "zeroPoint"): number =>
+  const medianOf = (name: "psfFwhmArcsec" | "skyLevel"): number =>
     median(summaries.map((summary) => summary[name] ?? Number.NaN));
   const visit: VisitRow = {
     visit: Number(dataId.visit),
@@ -74,7 +84,7 @@ export async function readVisit(inputs: readonly FrameInputs[], reader: VisitRea
     seeing: medianOf("psfFwhmArcsec"),
     deltaAper: median(frames.flatMap(({ sources }) => [...sources.deltaAper])),
     skyBackground: medianOf("skyLevel"),
-    singleFrameZpt: medianOf("zeroPoint"),
+    singleFrameZpt: median(frames.map(({ row }) => row.singleFrameZpt)),
   };
   return { visit, frames, losses };
 }

@@ -61,7 +61,7 @@ export const buildStarsFields = () => ({
   minPerBand: field.integer({
     default: 2,
     min: 1,
-    doc: "The observations that a star needs in each required band, and in one primary band.",
+    doc: "The observations that a star needs in each required band and in one primary band; at most the band's visits.",
   }),
   requiredBands: field.list({ of: "string", default: [], doc: "A star must be seen in all of these bands." }),
   primaryBands: field.list({

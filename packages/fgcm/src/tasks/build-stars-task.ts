@@ -19,7 +19,6 @@ const BAD_FLAGS = [
   "base_PixelFlags_flag_saturated",
   "base_PixelFlags_flag_interpolatedCenter",
   "base_PixelFlags_flag_crCenter",
-  "base_PixelFlags_flag_bad",
   "slot_Centroid_flag",
 ];
 
@@ -32,7 +31,7 @@ const Definition = defineTask({
       "science.doFlags": true,
       "science.flags.bad": BAD_FLAGS,
       "science.doUnresolved": true,
-      "science.doIsolated": true,
+      "science.doRequirePrimary": true,
       "science.signalToNoise.fluxField": "slot_CalibFlux_instFlux",
       "science.signalToNoise.minimum": 10,
     }),

@@ -6,7 +6,7 @@ import { caveatsOf } from "../products/caveats.ts";
 import { photoCalibs } from "../products/photo-calibs.ts";
 import { atmosphereTable, passbandTable } from "../products/spectra.ts";
 import { standardStars } from "../products/standard-stars.ts";
-import { zeroPointRows, zeroPointTable } from "../products/zero-points.ts";
+import { isFitted, zeroPointRows, zeroPointTable } from "../products/zero-points.ts";
 import { FRAME, fitInputs, INSTRUMENT, stateConnections, tableConnection } from "./connections.ts";
 import { openFit } from "./open-fit.ts";
 
@@ -40,7 +40,7 @@ export class FgcmOutputProductsTask extends defineTask({
     const assessment = fit.assess();
     const variances = frameVariances(fit, assessment);
     const zeroPoints = zeroPointRows(fit, assessment, variances);
-    const calibrated = zeroPoints.filter(({ zpt }) => !Number.isNaN(zpt)).length;
+    const calibrated = zeroPoints.filter(isFitted).length;
     if (calibrated === 0) throw tooFewStarsError(fit.settings);
     for (const caveat of caveatsOf(fit, assessment, zeroPoints)) log.warn(caveat);
     metadata.set("nZeroPoints", calibrated);
