@@ -8,10 +8,7 @@ import * as assert from "uvu/assert";
 import { BIN, skyloom, skyloomJson, trySkyloom } from "#test/cli";
 import { runDocExamples } from "#test/doc-examples";
 import { scratchFolder } from "#test/scratch";
-import { BENCHMARK, numbersOf, pipelineFile, range, repoWithRaws, run } from "./support.ts";
-
-const fragile = () =>
-  pipelineFile("imports: [{ location: benchmark/pipeline.yaml, exclude: [a] }]\ntasks: { a: ./faults.ts#Fragile }");
+import { BENCHMARK, FRAGILE, numbersOf, pipelineFile, range, repoWithRaws, run } from "./support.ts";
 
 function start(...args: string[]) {
   const child = spawn(process.execPath, [BIN, ...args], { stdio: "ignore" });
@@ -40,7 +37,7 @@ test("plan and run print the promised JSON, from any folder, and a failure exits
   const { root } = await repoWithRaws(2, 2);
   const plan = skyloomJson("plan", root, BENCHMARK);
   assert.equal([plan.total, plan.tasks.c.total], [10, 2]);
-  const pipeline = fragile();
+  const pipeline = pipelineFile(FRAGILE);
   const { status, stdout, stderr } = trySkyloom(["run", root, pipeline, "--json", "-c", "a:fault=refuse"], {
     cwd: scratchFolder(),
   });
@@ -67,7 +64,7 @@ test("plan shows the config with each value's origin, and draws the pipeline", a
 
 test("Ctrl-C keeps finished work, and the same command does the rest", async () => {
   const butler = await repoWithRaws(10, 2);
-  const pipeline = fragile();
+  const pipeline = pipelineFile(FRAGILE);
   const { child, status } = start("run", butler.root, pipeline, "-j", "1", "-c", "a:pauseMs=400");
   await until(async () => (await numbersOf(butler, "a_dict")).length > 0);
   child.kill("SIGINT");
@@ -83,7 +80,7 @@ test("Ctrl-C keeps finished work, and the same command does the rest", async () 
 
 test("a worker that never yields dies with a killed coordinator, and the next run finds its checkpoint", async () => {
   const butler = await repoWithRaws(1, 2);
-  const pipeline = fragile();
+  const pipeline = pipelineFile(FRAGILE);
   const pidFile = join(dirname(pipeline), "pid");
   const config = ["a:fault=spinOnce", `a:pidFile=${pidFile}`];
   const { child, status } = start("run", butler.root, pipeline, "-j", "1", ...config.flatMap((one) => ["-c", one]));
@@ -98,7 +95,7 @@ test("a worker that never yields dies with a killed coordinator, and the next ru
 
 test("of two runs at once on one chain, both end right, and the chain is wholly one's", async () => {
   const butler = await repoWithRaws(8, 2);
-  const pipeline = fragile();
+  const pipeline = pipelineFile(FRAGILE);
   const both = [3, 5].map((factor) =>
     start("run", butler.root, pipeline, "-j", "1", "-o", "new", "-c", "a:pauseMs=40", "-c", `b:factor=${factor}`),
   );

@@ -5,12 +5,17 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { skyloom, trySkyloom } from "#test/cli";
 import { scratchFolder } from "#test/scratch";
-import { BENCHMARK, edit, ingestRaws, newRepo, pipelineFile, repoWithRaws, run, visitRecord } from "./support.ts";
-
-const FRAGILE = `
-imports: [{ location: benchmark/pipeline.yaml, exclude: [a] }]
-tasks: { a: ./faults.ts#Fragile }
-`;
+import {
+  BENCHMARK,
+  edit,
+  FRAGILE,
+  ingestRaws,
+  newRepo,
+  pipelineFile,
+  repoWithRaws,
+  run,
+  visitRecord,
+} from "./support.ts";
 
 const refusalOf = (promise) =>
   promise.then(

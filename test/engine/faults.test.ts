@@ -3,14 +3,9 @@ import { join } from "node:path";
 import { explainDataset, readHistory } from "skyloom";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { countsOf, ingestRaws, numbersOf, pipelineFile, repoWithRaws, run } from "./support.ts";
+import { countsOf, FRAGILE, ingestRaws, numbersOf, pipelineFile, repoWithRaws, run } from "./support.ts";
 
-const fragile = (resources = "{}") =>
-  pipelineFile(`
-imports: [{ location: benchmark/pipeline.yaml, exclude: [a] }]
-tasks:
-  a: { class: ./faults.ts#Fragile, resources: ${resources} }
-`);
+const fragile = (resources = "{}") => pipelineFile(FRAGILE.replace("#Fragile", `#Fragile, resources: ${resources}`));
 
 const FAULTS = {
   throw: /^SyntaxError: /,

@@ -7,6 +7,13 @@ import { scratchFolder } from "#test/scratch";
 export const FIXTURES = join(ROOT, "test/engine/fixtures");
 export const BENCHMARK = join(FIXTURES, "benchmark/pipeline.yaml");
 
+/** The benchmark, with a first task that can be told to fail. */
+export const FRAGILE = `
+imports: [{ location: benchmark/pipeline.yaml, exclude: [a] }]
+tasks:
+  a: { class: ./faults.ts#Fragile }
+`;
+
 export const range = (count: number, first = 0) => Array.from({ length: count }, (_, i) => first + i);
 
 export const CAMERA = {

@@ -1,5 +1,5 @@
 import { type Butler, type DataId, formatDataId, pickValues, type QuantumRecord } from "@skyloom/butler";
-import type { PortableTask } from "../keys/portable-task.ts";
+import { decidingInputs, type PortableTask } from "../keys/portable-task.ts";
 import { compareDataIds } from "../planner/data-id-map.ts";
 import { detailsOf } from "../provenance/quantum-record.ts";
 import { RunArchive, type RunProvenance } from "../provenance/run-provenance.ts";
@@ -90,16 +90,15 @@ class AbsenceInquiry {
 
   async #fromInputs({ run, provenance, task }: Maker, dataId: DataId): Promise<Absence> {
     const { butler, collections } = this;
-    const driving = task.inputs.filter(({ prerequisite, previous }) => !prerequisite && !previous);
-    const required = driving.filter(({ optional }) => !optional);
+    const deciding = decidingInputs(task.inputs);
     const missing = [];
-    for (const port of required.length > 0 ? required : driving) {
+    for (const port of deciding) {
       const isKnown = await butler.findDatasetType(port.datasetType);
       const found = isKnown ? await butler.queryDatasets(port.datasetType, { collections, dataId, limit: 1 }) : [];
       if (found.length === 0) missing.push(port);
     }
     const [first] = missing;
-    if (first && (required.length > 0 || missing.length === driving.length)) {
+    if (first && (!first.optional || missing.length === deciding.length)) {
       const { names, required: identifying } = butler.universe.group(first.dimensions);
       const cause = await this.explain(first.datasetType, pickValues(names, dataId));
       const what = `${first.datasetType} for ${formatDataId(pickValues(identifying, dataId))}`;

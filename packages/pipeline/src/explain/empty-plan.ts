@@ -1,5 +1,5 @@
 import { closestName, UserError } from "@skyloom/base";
-import type { InputPort } from "../keys/portable-task.ts";
+import { decidingInputs, type InputPort } from "../keys/portable-task.ts";
 import type { Planner } from "../planner/planner.ts";
 import { allOf, type Scope } from "../planner/scope.ts";
 import type { TaskPlan } from "../planner/task-plan.ts";
@@ -37,8 +37,10 @@ export async function stepsToNothing({ scope, producers, variants }: Planner, pl
   const { node, group } = plan;
   const lines: string[] = [];
   let isExplained = false;
-  for (const [index, port] of (await variants.base(node)).inputs.entries()) {
-    if (port.prerequisite || port.previous) continue;
+  const { inputs } = await variants.base(node);
+  const deciding = decidingInputs(inputs);
+  for (const [index, port] of inputs.entries()) {
+    if (!deciding.includes(port)) continue;
     const producer = producers.get(port.datasetType)?.plan;
     const [steps, count] = producer
       ? [[`${port.datasetType}: ${producer.counts.total} from ${producer.label}`], producer.counts.total]

@@ -46,3 +46,10 @@ export function taskDigest(task: Pick<PortableTask, "identity" | "instrument" | 
   const outputs = task.outputs.map(({ name, datasetType }) => [name, datasetType]);
   return sha256(canonicalText({ identity, instrument, inputs, outputs }));
 }
+
+/** The inputs that decide which quanta exist: each of the required ones, or if there are none, any optional one. */
+export function decidingInputs(inputs: readonly InputPort[]): InputPort[] {
+  const regular = inputs.filter(({ prerequisite, previous }) => !prerequisite && !previous);
+  const required = regular.filter(({ optional }) => !optional);
+  return required.length > 0 ? required : regular;
+}

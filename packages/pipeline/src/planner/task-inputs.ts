@@ -102,6 +102,22 @@ export async function joinInputs(
   return inputs;
 }
 
+/** Data IDs among which are all of the task's. The inputs' own are used where they will do, which saves a query. */
+async function candidatesFor(
+  scope: Scope,
+  group: DimensionGroup,
+  required: readonly TaskInput[],
+  driving: readonly TaskInput[],
+): Promise<readonly DataId[]> {
+  const [shortest] = required
+    .flatMap(({ join }) => (join.leads ? [join.leads] : []))
+    .sort((a, b) => a.length - b.length);
+  if (shortest) return shortest;
+  const isUnionOfLeads = required.length === 0 && driving.length > 0 && driving.every(({ join }) => join.leads);
+  if (isUnionOfLeads) return driving.flatMap(({ join }) => join.leads ?? []);
+  return group.names.length > 0 ? scope.dataIds(group.required, scope.where) : [{}];
+}
+
 /**
  * The data IDs that have every required input; if there are none, any optional one; and with no inputs at all, those
  * of the dimension records.
@@ -113,22 +129,13 @@ export async function findDataIds(
 ): Promise<DataId[]> {
   const driving = inputs.filter((input) => input.drives);
   const required = driving.filter(({ port }) => !port.optional);
-  const leads = required.flatMap(({ join }) => (join.leads ? [join.leads] : [])).sort((a, b) => a.length - b.length);
-  const allLead = required.length === 0 && driving.length > 0 && driving.every(({ join }) => join.leads);
-  const candidates =
-    leads[0] ??
-    (allLead
-      ? driving.flatMap(({ join }) => join.leads ?? [])
-      : group.names.length > 0
-        ? await scope.dataIds(group.required, scope.where)
-        : [{}]);
   const qualifies = (dataId: DataId): boolean =>
     required.length > 0 || driving.length === 0
       ? required.every((input) => input.has(dataId))
       : driving.some((input) => input.has(dataId));
   const seen = new DataIdMap<boolean>(group.required);
   const dataIds: DataId[] = [];
-  for (const candidate of candidates) {
+  for (const candidate of await candidatesFor(scope, group, required, driving)) {
     if (seen.has(candidate)) continue;
     seen.set(candidate, true);
     if (qualifies(candidate)) dataIds.push(group.project(candidate));

@@ -8,6 +8,8 @@ import { detailsOf, makersOf } from "./quantum-record.ts";
 import type { LogLine, Usage } from "./quantum-result.ts";
 import { RunArchive, type RunProvenance, type StoredLabel } from "./run-provenance.ts";
 
+const UNPRODUCTIVE = ["failed", "blocked", "noWork"] as const;
+
 export interface QuantumHistory {
   readonly label: string;
   /** Without its implied values. */
@@ -85,8 +87,6 @@ async function quantaOf(
   }
   return quanta.sort((a, b) => compareDataIds(dimensions, a.dataId, b.dataId));
 }
-
-const UNPRODUCTIVE = ["failed", "blocked", "noWork"] as const;
 
 /** What the pipelines behind some collections did: their runs, config and graph, and each quantum's outcome. */
 export async function readHistory(butler: Butler, query: HistoryQuery = {}): Promise<History> {
