@@ -356,30 +356,12 @@ importers:
       '@skyloom/butler':
         specifier: workspace:*
         version: link:../butler
-      '@skyloom/coadd':
-        specifier: workspace:*
-        version: link:../coadd
-      '@skyloom/executor':
-        specifier: workspace:*
-        version: link:../executor
-      '@skyloom/fgcm':
-        specifier: workspace:*
-        version: link:../fgcm
-      '@skyloom/fits':
-        specifier: workspace:*
-        version: link:../fits
-      '@skyloom/measure':
-        specifier: workspace:*
-        version: link:../measure
       '@skyloom/numeric':
         specifier: workspace:*
         version: link:../numeric
       '@skyloom/pipeline':
         specifier: workspace:*
         version: link:../pipeline
-      '@skyloom/single-frame':
-        specifier: workspace:*
-        version: link:../single-frame
       '@skyloom/sky':
         specifier: workspace:*
         version: link:../sky
@@ -389,9 +371,6 @@ importers:
       '@skyloom/table':
         specifier: workspace:*
         version: link:../table
-      '@skyloom/task':
-        specifier: workspace:*
-        version: link:../task
 
   packages/simulate:
     dependencies:
