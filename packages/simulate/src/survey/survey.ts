@@ -46,7 +46,7 @@ const DEFAULTS: Required<SurveyOptions> = {
   center: { ra: 132.8, dec: -28.5 },
   bands: ["g", "r", "i"],
   nights: 3,
-  visitsPerBandAndNight: 3,
+  visitsPerBandAndNight: 2,
   detectors: 2,
   detectorWidth: 384,
 };
