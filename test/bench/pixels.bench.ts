@@ -9,8 +9,10 @@ import { writeFrame } from "./pixels/frame.ts";
 
 requireCommands("source-extractor");
 
-const REPEATS = 3;
-const STAR_COUNTS = [5000, 50_000];
+const CASES = [
+  { starCount: 5000, repeats: 3 },
+  { starCount: 50_000, repeats: 1 },
+];
 
 const tools = scratchFolder({
   "default.param": "XWIN_IMAGE\nYWIN_IMAGE\nFLUX_APER\nFLUXERR_APER\n",
@@ -28,8 +30,6 @@ buildSync({
   logLevel: "error",
 });
 
-const quickest = (run) => Array.from({ length: REPEATS }, run).sort((a, b) => a.cpuSeconds - b.cpuSeconds)[0];
-
 function processCcd(folder: string) {
   const repo = join(folder, "repo");
   skyloom("init", repo);
@@ -40,7 +40,8 @@ function processCcd(folder: string) {
   return usage;
 }
 
-const rows = STAR_COUNTS.flatMap((starCount) => {
+const rows = CASES.flatMap(({ starCount, repeats }) => {
+  const quickest = (run) => Array.from({ length: repeats }, run).sort((a, b) => a.cpuSeconds - b.cpuSeconds)[0];
   const folder = scratchFolder();
   writeFrame(folder, starCount);
   const [frame, catalogue] = [join(folder, "frame.fits"), join(folder, "catalogue.txt")];
@@ -70,7 +71,7 @@ const rows = STAR_COUNTS.flatMap((starCount) => {
 });
 
 printTable(
-  `A 4096 x 4096 frame: background, detection, centroids and one aperture. Whole processes, the quickest of ${REPEATS}.`,
+  "A 4096 x 4096 frame: background, detection, centroids and one aperture. Whole processes; with 5,000 stars, the quickest of three.",
   ["stars", "program", "sources", "CPU s", "over Source Extractor", "peak MB"],
   rows,
 );

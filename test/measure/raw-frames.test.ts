@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { clippedMean, median } from "@skyloom/numeric";
+import { clippedMean, mean, median } from "@skyloom/numeric";
 import { rawScienceFile, referenceCsv, simulateField, simulateScene } from "@skyloom/simulate";
 import { Butler } from "skyloom";
 import { separationArcsec } from "skyloom/science";
@@ -50,7 +50,7 @@ test("raw frames with a varying PSF, distortion, galaxies and cosmic rays run wi
   skyloom("run", repo, "process-ccd", "-j", "1");
 });
 
-for (const [index, { name }] of FIELDS.entries()) {
+for (const [index, { name, seeing }] of FIELDS.entries()) {
   test(`magnitudes, positions, classes and errors are right ${name}`, async () => {
     const butler = await Butler.open(repo);
     const dataId = { visit: `frame${index}` };
@@ -70,10 +70,16 @@ for (const [index, { name }] of FIELDS.entries()) {
         group.map((star) => (magError(star) * star.signalToNoise) / 1.0857),
         { nSigma: 4 },
       ).sigma;
+    // A pair within one FWHM is one source, and lies between the two.
+    const isResolved = ({ object, x, y }) =>
+      scenes[index].sources.every(
+        (other) => other.object === object || Math.hypot(other.x - x, other.y - y) > seeing.fwhmPixels,
+      );
     const figures = {
       brightStars: bright.length,
       biasMmag: 1000 * median(bright.map(magError)),
-      rmsMas: Math.sqrt(bright.reduce((sum, star) => sum + missMas(star) ** 2, 0) / bright.length),
+      medianMas: median(bright.map(missMas)),
+      rmsMas: Math.sqrt(mean(bright.filter(isResolved).map((star) => missMas(star) ** 2))),
       classified: shareOf(
         found.filter(({ signalToNoise }) => signalToNoise > 10),
         isClassifiedRightly,

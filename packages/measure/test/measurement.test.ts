@@ -97,7 +97,7 @@ test("a blend is a parent with all the light, and children with their own", () =
 test("a star on a galaxy is measured without it", () => {
   const star = { x: 72, y: 64.4, flux: 2e4 };
   const sources = catalogueOf(imageOf([{ x: 60, y: 60, flux: 5e5, xx: 50, yy: 30, xy: 15 }, star]));
-  assertNear(sourceAt(sources, star).base_PsfFlux_instFlux / star.flux, 1, 0.05);
+  assertNear(sourceAt(sources, star).base_PsfFlux_instFlux / star.flux, 1, 0.015);
 });
 
 test("a hidden star is found when it is sought, and an elongated galaxy is left whole", () => {

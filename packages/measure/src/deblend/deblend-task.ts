@@ -13,7 +13,7 @@ export class SourceDeblendTask extends Task.withConfig({
     default: DEFAULT_SCENE_OPTIONS.passes,
     min: 0,
     max: 100,
-    doc: "How many times each child of a blend is refitted with its neighbours subtracted. With 0, nothing is modelled, and neighbours stay in the pixels.",
+    doc: "The most times that a child is refitted with its neighbours subtracted, if it has not settled. With 0, nothing is modelled, and neighbours stay in the pixels.",
   }),
   maxPointExcess: field.number({
     default: DEFAULT_SCENE_OPTIONS.maxPointExcess,

@@ -27,11 +27,11 @@ export interface Scene {
 }
 
 export interface SceneOptions extends ModellerOptions {
-  /** How many times the members of a blend are refitted, once each has a model. */
+  /** The most times that the members of a blend are refitted, once each has a model. */
   readonly passes: number;
 }
 
-export const DEFAULT_SCENE_OPTIONS: SceneOptions = { positions: "free", maxPointExcess: 0.05, passes: 3 };
+export const DEFAULT_SCENE_OPTIONS: SceneOptions = { positions: "free", maxPointExcess: 0.05, passes: 8 };
 
 export function memberAt(seed: Point): Member {
   return { seed, x: seed.x, y: seed.y, model: undefined };
@@ -60,7 +60,13 @@ export function modelBlends(
   const blended = blends.filter((members) => members.length > 1).flat();
   for (const member of blended) modeller.fitAsStar(member);
   for (const members of blends) for (const member of members) modeller.fit(member);
-  for (let pass = 1; pass < options.passes; pass++) for (const member of blended) modeller.fit(member);
+  let unsettled = blended;
+  for (let pass = 1; pass < options.passes; pass++) {
+    const moved = new Set(unsettled.filter((member) => modeller.refit(member)));
+    // One that holds still in the first refit may yet be moved by a neighbour that came after it.
+    unsettled =
+      pass === 1 ? blends.filter((members) => members.some((member) => moved.has(member))).flat() : [...moved];
+  }
   return modeller;
 }
 

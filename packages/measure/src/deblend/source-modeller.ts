@@ -28,6 +28,7 @@ const UNTRUSTED_PIXELS = MaskPlane.BAD | MaskPlane.SAT | MaskPlane.CR;
 /** A star's model reaches to where it falls to this part of the pixel noise. */
 const FAINTEST_LEVEL = 0.05;
 const MIN_EXCESS_SIGMA = 4;
+const SETTLED = 0.001;
 const MIN_UNSATURATED = 0.05;
 /** How far a centroid may move from its seed, in window sigmas. */
 const MAX_SHIFT = 1.5;
@@ -90,6 +91,14 @@ export class SourceModeller {
     return fitAmplitude(this.residual, star, UNTRUSTED_PIXELS).coverage > MIN_UNSATURATED;
   }
 
+  /** As `fit`, and says whether the model's flux has changed by more than noise and rounding would explain. */
+  refit(member: Member): boolean {
+    const before = fluxOf(member.model);
+    this.fit(member);
+    const noise = Math.sqrt(4 * Math.PI) * this.#sigma * this.#noiseAround(member);
+    return Math.abs(fluxOf(member.model) - before) > Math.max(noise / 2, SETTLED * before);
+  }
+
   /** Puts a member back as it was. */
   restore(member: Member, former: Member): void {
     if (member.model) {
@@ -140,6 +149,12 @@ export class SourceModeller {
     while (radius < envelope.length && height * envelope[radius] > FAINTEST_LEVEL * envelope[0]) radius++;
     return radius;
   }
+}
+
+function fluxOf(model: Stamp | undefined): number {
+  let sum = 0;
+  for (let i = 0; model && i < model.pixels.length; i++) sum += model.pixels[i];
+  return sum;
 }
 
 function envelopeOf(psf: Psf): Float32Array {
