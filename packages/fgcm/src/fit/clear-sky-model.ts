@@ -1,7 +1,14 @@
 import { airmassOf, type Weather } from "../atmosphere/atmosphere.ts";
 import { FilterResponse } from "../lut/filter-response.ts";
 import type { FilterLut } from "../lut/look-up-table.ts";
-import { NIGHTLY_NAMES, NIGHTLY_PRIORS, NIGHTLY_SLOT, type NightlyName, stepNight } from "./night-parameters.ts";
+import {
+  NIGHTLY_NAMES,
+  NIGHTLY_PRIORS,
+  NIGHTLY_SLOT,
+  type NightlyName,
+  stepNight,
+  writeNightlyDerivatives,
+} from "./night-parameters.ts";
 import { NightRegression, type VisitDesign } from "./night-regression.ts";
 import type { SurveyLayout, Visit } from "./survey-layout.ts";
 
@@ -35,6 +42,7 @@ export class ClearSkyModel {
   readonly design: VisitDesign;
   readonly #layout: SurveyLayout;
   readonly #isFrozen: boolean;
+  readonly #atmosphereLoss: Float64Array;
   readonly #responses = new Map<FilterLut, FilterResponse>();
   /** Where each kind of survey-wide parameter starts, among those. */
   readonly #firstOf = {} as Record<GlobalName, number>;
@@ -73,6 +81,7 @@ export class ClearSkyModel {
     this.parameters = new Float64Array(this.design.priorSigma.length);
     if (options.parameters) this.parameters.set(options.parameters);
     this.loss = new Float64Array(visits.length);
+    this.#atmosphereLoss = new Float64Array(visits.length).fill(Number.NaN);
     for (const visit of visits) this.#designGlobals(visit);
     this.#evaluate();
   }
@@ -138,23 +147,20 @@ export class ClearSkyModel {
 
   #evaluate(): void {
     for (const visit of this.#layout.visits) {
-      const response = this.responseOf(visit, visit.secZenith);
-      let loss = response.lossMag(visit.filter.mean) + this.nightly(visit.night.index, "gray");
+      if (!this.#isFrozen || Number.isNaN(this.#atmosphereLoss[visit.index])) this.#evaluateAtmosphere(visit);
+      let loss = this.#atmosphereLoss[visit.index];
       for (const name of GLOBAL_NAMES) loss += this.globalLoss(visit, name);
       this.loss[visit.index] = loss;
-      if (this.#isFrozen || !visit.band.isFitted) continue;
-
-      const { lnTau, alpha, lnPwv, lnOzone } = response.derivatives(visit.filter.mean);
-      const drifting = (derivative: number): number[] => [
-        derivative,
-        derivative * visit.hours,
-        derivative * visit.hours ** 2,
-      ];
-      this.design.nightly.set(
-        [...drifting(lnTau), alpha, ...drifting(lnPwv), lnOzone, 1],
-        visit.index * NIGHTLY_NAMES.length,
-      );
     }
+  }
+
+  #evaluateAtmosphere(visit: Visit): void {
+    const { index, filter, night, hours } = visit;
+    const response = this.responseOf(visit, visit.secZenith);
+    this.#atmosphereLoss[index] = response.lossMag(filter.mean) + this.nightly(night.index, "gray");
+    if (this.#isFrozen || !visit.band.isFitted) return;
+    const row = this.design.nightly.subarray(index * NIGHTLY_NAMES.length);
+    writeNightlyDerivatives(response.derivatives(filter.mean), hours, row);
   }
 
   #designGlobals(visit: Visit): void {

@@ -10,34 +10,40 @@ export interface CycleResult {
   readonly converged: boolean;
 }
 
-const STEPS_IN_A_CYCLE = 2;
 /** The first cycle only prepares the ground, so its steps are solved this much less closely. */
 const FIRST_CYCLE_SLACK = 100;
 /** Once the cuts have closed in, a step needs only to let visits change sides. */
 const SETTLED_CUTS_MAG: readonly number[] = [0];
-/** A step is small when it is this share of a visit's own error, or less than the tolerance. */
+/** A move is small when it is this share of a visit's own error, or less than the tolerance. */
 const NEGLIGIBLE_SHARE_OF_ERROR = 0.3;
 
-/** A few Gauss-Newton steps, the first of which chooses the photometric visits afresh. */
+/** A Gauss-Newton step that chooses the photometric visits afresh and, unless that changed nothing, a second. */
 export function runCycle(fit: SurveyFit, cycle: number, toleranceMag: number): CycleResult {
   const chiSquareTolerance = fit.chiSquareTolerance * (cycle === 0 ? FIRST_CYCLE_SLACK : 1);
-  let assessment = fit.assess();
+  const initial = fit.assess();
   const start = fit.terms.visitLoss.slice();
-  for (let step = 0; step < STEPS_IN_A_CYCLE; step++) {
-    fit.improve(assessment, step === 0 ? CLOSING_CUTS_MAG : SETTLED_CUTS_MAG, chiSquareTolerance);
-    assessment = fit.assess();
-  }
+  const step = (from: Assessment, widths: readonly number[]): CycleResult => {
+    fit.improve(from, widths, chiSquareTolerance);
+    const assessment = fit.assess();
+    if (cycle === 0) return { assessment, zptChange: fit.layout.bands.map(() => Number.NaN), converged: false };
+    return { assessment, ...movementSince(start, fit, assessment, toleranceMag) };
+  };
+  const first = step(initial, CLOSING_CUTS_MAG);
+  return first.converged ? first : step(first.assessment, SETTLED_CUTS_MAG);
+}
 
-  const variances = assessment.measured.variances.visitLoss;
+function movementSince(
+  start: Float64Array,
+  fit: SurveyFit,
+  { measured }: Assessment,
+  toleranceMag: number,
+): Omit<CycleResult, "assessment"> {
+  const variances = measured.variances.visitLoss;
   const bands = fit.layout.bands.map(({ visits }) => {
-    const measured = visits.map(({ index }) => index).filter((index) => Number.isFinite(variances[index]));
-    const change = madSigma(measured.map((index) => fit.terms.visitLoss[index] - start[index]));
-    const error = Math.sqrt(median(measured.map((index) => variances[index])));
+    const withStars = visits.map(({ index }) => index).filter((index) => Number.isFinite(variances[index]));
+    const change = madSigma(withStars.map((index) => fit.terms.visitLoss[index] - start[index]));
+    const error = Math.sqrt(median(withStars.map((index) => variances[index])));
     return { change, isMoving: change > Math.max(toleranceMag, NEGLIGIBLE_SHARE_OF_ERROR * error) };
   });
-  return {
-    assessment,
-    zptChange: bands.map(({ change }) => (cycle > 0 ? change : Number.NaN)),
-    converged: cycle > 0 && !bands.some(({ isMoving }) => isMoving),
-  };
+  return { zptChange: bands.map(({ change }) => change), converged: !bands.some(({ isMoving }) => isMoving) };
 }

@@ -1,3 +1,5 @@
+import type { LossDerivatives } from "../lut/filter-response.ts";
+
 /**
  * A night's parameters, as departures from the standard atmosphere, each with the width of its prior. Slopes are for
  * an hour and bends for an hour squared. `gray` takes up what the instrument changes from one night to the next.
@@ -21,6 +23,23 @@ export const NIGHTLY_SLOT = Object.fromEntries(NIGHTLY_NAMES.map((name, slot) =>
   NightlyName,
   number
 >;
+
+/** How a visit's loss, `hours` from the middle of its night, changes with each of the night's parameters. */
+export function writeNightlyDerivatives(
+  { lnTau, alpha, lnPwv, lnOzone }: LossDerivatives,
+  hours: number,
+  row: Float64Array,
+): void {
+  row[NIGHTLY_SLOT.lnTau] = lnTau;
+  row[NIGHTLY_SLOT.lnTauSlope] = lnTau * hours;
+  row[NIGHTLY_SLOT.lnTauBend] = lnTau * hours * hours;
+  row[NIGHTLY_SLOT.alpha] = alpha;
+  row[NIGHTLY_SLOT.lnPwv] = lnPwv;
+  row[NIGHTLY_SLOT.lnPwvSlope] = lnPwv * hours;
+  row[NIGHTLY_SLOT.lnPwvBend] = lnPwv * hours * hours;
+  row[NIGHTLY_SLOT.lnOzone] = lnOzone;
+  row[NIGHTLY_SLOT.gray] = 1;
+}
 
 /** The light that an absorber takes goes as its amount to this power, and its other parameters act in proportion. */
 const ABSORBERS: readonly { amount: NightlyName; power: number; others: readonly NightlyName[] }[] = [

@@ -118,9 +118,7 @@ export class SurveyFit {
 
     const { references, scaleSources } = this.#setScales(losses);
     const pulls = this.#compareWithReferences();
-    const members = Int32Array.from(stars.mag.keys()).filter(
-      (curve) => this.isFitted(curve) && (stars.keptCount[curve] > 1 || pulls.weight[curve] > 0),
-    );
+    const members = this.#curvesInFit(pulls);
     const equations = new StarEquations(layout.frames.length, curves, stars, members, pulls);
     const starPull = new FrameTerms(layout).collect(equations.residualMoments());
     const measured = measureTerms(
@@ -167,6 +165,16 @@ export class SurveyFit {
       if (color < min || color > max) return false;
     }
     return true;
+  }
+
+  #curvesInFit(pulls: ReferencePulls): Int32Array {
+    const { keptCount } = this.stars;
+    const members = new Int32Array(keptCount.length);
+    let count = 0;
+    for (let curve = 0; curve < keptCount.length; curve++) {
+      if ((keptCount[curve] > 1 || pulls.weight[curve] > 0) && this.isFitted(curve)) members[count++] = curve;
+    }
+    return members.subarray(0, count);
   }
 
   #averageStars(): FrameLosses {
