@@ -3,7 +3,7 @@ export { type Box, boxCenter, boxContains, copyRegion, growBox, intersectBoxes }
 export { Exposure, type ExposureInfo, type ExposureParts } from "./exposure/exposure.ts";
 export { encodeExposure, readExposure } from "./exposure/exposure-fits.ts";
 export type { ExposureSummary } from "./exposure/exposure-json.ts";
-export { type ExposureComponents, exposureStorage } from "./exposure/exposure-storage.ts";
+export { type ExposureComponents, type ExposureStorage, exposureStorage } from "./exposure/exposure-storage.ts";
 export { MASK_PLANE_NAMES, MaskPlane, type MaskPlaneName, maskBits } from "./exposure/mask-planes.ts";
 export type { Observatory, VisitInfo } from "./exposure/visit-info.ts";
 export {
@@ -59,6 +59,7 @@ export {
   referenceMagnitudes,
 } from "./refcat/color-terms.ts";
 export {
+  type ReferenceCatalogInput,
   referenceCatalogInput,
   referenceCatalogStorage,
   referenceLoaderFields,

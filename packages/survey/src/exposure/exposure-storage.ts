@@ -23,7 +23,7 @@ export interface ExposureComponents {
   metadata: Readonly<Record<string, unknown>>;
 }
 
-interface ExposureStorage extends StorageClass<Exposure> {
+export interface ExposureStorage extends StorageClass<Exposure> {
   readonly components: { readonly [Name in keyof ExposureComponents]: Reader<ExposureComponents[Name]> };
 }
 

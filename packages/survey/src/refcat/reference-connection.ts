@@ -7,7 +7,7 @@ import { SHARD_DIMENSION } from "./reference-schema.ts";
 /** One shard of a reference catalogue. */
 export const referenceCatalogStorage: StorageClass<Table> = { ...tableStorage, name: "ReferenceCatalog" };
 
-interface ReferenceCatalogInput {
+export interface ReferenceCatalogInput {
   readonly doc: string;
   readonly storageClass: StorageClass<Table>;
   readonly dimensions: readonly string[];
