@@ -75,7 +75,8 @@ tasks:
 test("plugins compile against the installed types, and mistakes do not", () => {
   cpSync(join(FIXTURES, "plugin-package/index.ts"), join(home, "plugin.ts"));
   installed("new", "task", "CountStars");
-  const compilerOptions = { strict: true, noEmit: true, module: "nodenext", target: "es2023" };
+  // arquero's own declarations do not pass the library check.
+  const compilerOptions = { strict: true, skipLibCheck: true, noEmit: true, module: "nodenext", target: "es2023" };
   writeFileSync(join(home, "tsconfig.json"), JSON.stringify({ compilerOptions, include: ["*.ts"] }));
   run(process.execPath, [join(ROOT, "node_modules/typescript/bin/tsc"), "-p", "."]);
 });
