@@ -1,4 +1,4 @@
-/** Whether any of `count` pixels, a multiple of four, is not finite, has no positive variance, or has a `holeBits` bit. */
+/** Whether any of `count` pixels, a multiple of four, is not finite, lacks a variance, or has a `holeBits` bit. */
 export function hasHole(image: usize, variance: usize, mask: usize, count: i32, holeBits: i32): bool {
   const zero = f32x4.splat(0);
   let usable = i32x4.splat(-1);

@@ -1,6 +1,6 @@
 // Rows are float32, and have room for a whole number of blocks of sixteen values.
 
-/** Zeroes both rows wherever either is not finite, the variance is negative, or the uint16 mask has a `holeBits` bit. */
+/** Zeroes both rows wherever either is not finite, the variance is negative, or the uint16 mask has `holeBits`. */
 export function clearHoles(image: usize, variance: usize, mask: usize, width: i32, holeBits: i32): void {
   const zero = f32x4.splat(0);
   for (let offset: usize = 0; offset < usize(width) << 2; offset += 16) {

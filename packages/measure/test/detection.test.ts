@@ -67,6 +67,14 @@ test("finds nothing in noise: beside a hole, with too small a variance, or when 
   assertBelow(peaksOf(warped).length, 2);
 });
 
+test("unmasked cold columns do not raise the threshold", () => {
+  const exposure = noiseImage({ width: 400 });
+  eachPixel(exposure, (i, x) => {
+    if (x % 40 === 3) exposure.image[i] = -300;
+  });
+  assertNear(detect(exposure).noiseScale, 1, 0.1);
+});
+
 test("a bright star's halo makes few false peaks, and a star within it is still found", () => {
   const exposure = noiseImage({ width: 300 });
   eachPixel(exposure, (i, x, y) => {

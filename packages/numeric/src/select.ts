@@ -2,7 +2,7 @@
  * The value of the given rank (0 is the smallest), by Hoare's selection. It reorders `values` so that nothing
  * before `rank` is larger and nothing after it is smaller. The values must hold no NaN.
  */
-export function selectInPlace(values: Float32Array | Float64Array, rank: number): number {
+function selectInPlace(values: Float32Array | Float64Array, rank: number): number {
   let left = 0;
   let right = values.length - 1;
   while (left < right) {

@@ -3,7 +3,10 @@ import type { BinLevel } from "./bin-levels.ts";
 
 /** A bin with less of its area than this in use takes its level from its neighbours. */
 export const MIN_COVERAGE = 0.1;
-/** A bin with less than this part of the usual area in use, or this much noisier than its neighbours, holds something large. */
+/**
+ * A bin with less than this part of the usual area in use, or this much noisier than its neighbours, holds
+ * something large.
+ */
 const UNDISTURBED_COVERAGE = 0.75;
 const UNDISTURBED_NOISE = 1.15;
 const OUTLIER_SIGMA = 4;

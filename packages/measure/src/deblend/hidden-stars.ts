@@ -85,7 +85,10 @@ function distance(a: Point, b: Point): number {
   return Math.hypot(a.x - b.x, a.y - b.y);
 }
 
-/** The part of the light at a peak that no model explains. Zero if, with brighter peaks dealt with, it is only noise. */
+/**
+ * The part of the light at a peak that no model explains. Zero if, with brighter peaks dealt with, it is only
+ * noise.
+ */
 function unexplainedShare(
   original: Planes,
   { residual, psf }: SourceModeller,

@@ -67,7 +67,10 @@ export class SourceModeller {
     subtractStamp(residual, star);
   }
 
-  /** Replaces a member's model by a star or, if it is deeply saturated or that leaves light around it, by its own radial profile. */
+  /**
+   * Replaces a member's model by a star or, if it is deeply saturated or that leaves light around it, by its own
+   * radial profile.
+   */
   fit(member: Member): void {
     this.fitAsStar(member);
     const { residual } = this;

@@ -1,10 +1,11 @@
-import { madSigma, medianInPlace } from "@skyloom/numeric";
+import { madSigma } from "@skyloom/numeric";
 import type { Box } from "@skyloom/survey";
 import type { MatchedFilter } from "./matched-filter.ts";
 
 const SAMPLED_ROWS = 24;
 const MAX_SAMPLES = 16_000;
 const MIN_SAMPLES = 400;
+const SKY_SHARE = 0.4;
 /** An image with no noise at all, such as a model, must not bring the threshold down to rounding errors. */
 const MIN_SCALE = 0.2;
 
@@ -27,14 +28,18 @@ class Triples {
     this.#levels.push(middle + this.#outerWeight * (before + after));
   }
 
-  /** The scatter of the curvature in the darker half of the triples, where there are fewest sources. */
+  /** The scatter of the curvature in the triples at the commonest level, which hold neither sources nor defects. */
   scatter(): number {
     if (this.#levels.length < MIN_SAMPLES) return 1;
-    const typical = medianInPlace(Float64Array.from(this.#levels));
-    return madSigma(
-      this.#curvatures.filter((_, i) => this.#levels[i] <= typical),
-      0,
-    );
+    const sorted = Float64Array.from(this.#levels).sort();
+    const span = Math.floor(SKY_SHARE * sorted.length);
+    let first = 0;
+    for (let i = 1; i + span < sorted.length; i++) {
+      if (sorted[i + span] - sorted[i] < sorted[first + span] - sorted[first]) first = i;
+    }
+    const isSky = (level: number): boolean => level >= sorted[first] && level <= sorted[first + span];
+    const curvatures = this.#curvatures.filter((_, i) => isSky(this.#levels[i]));
+    return madSigma(curvatures, 0);
   }
 }
 

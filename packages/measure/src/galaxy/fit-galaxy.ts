@@ -62,7 +62,8 @@ function regionRadius({ psfRadius }: GalaxyPainter, halfLight: Ellipse): number 
 
 /**
  * Fits a disc and a bulge apart, and then their best mix, as SDSS's composite model does (Abazajian et al. 2004).
- * `observed` is the source's adaptive moments, if it has any. One that is not measurably larger than the PSF is given no size.
+ * `observed` is the source's adaptive moments, if it has any. One that is not measurably larger than the PSF
+ * is given no size.
  */
 export function fitGalaxy(data: GalaxyData, observed: Ellipse | undefined): GalaxyFit {
   const { painter } = data;

@@ -5,7 +5,10 @@ import type { Point } from "../pixels/planes.ts";
 import { addStamp, planesOfStamp, type Stamp, stampAround } from "../pixels/stamp.ts";
 import { type Gaussian, paintGaussians } from "./gaussian-painter.ts";
 
-/** A profile as Gaussians, after Hogg and Lang (2013): each one's flux, and its variance in half-light radii squared. */
+/**
+ * A profile as Gaussians, after Hogg and Lang (2013): each one's flux, and its variance in half-light radii
+ * squared.
+ */
 export type Profile = readonly (readonly [flux: number, variance: number])[];
 
 // These are least-squares fits to the curves of growth, which they follow to 0.1% and 0.4% of the total flux.

@@ -40,7 +40,10 @@ function workspaceFor(side: number): KernelInstance<ApertureKernels, Layout> {
   return workspace;
 }
 
-/** Sums the pixels in concentric circles, each weighted by its exact overlap. What lies off the image counts as zero. */
+/**
+ * Sums the pixels in concentric circles, each weighted by its exact overlap. What lies off the image counts as
+ * zero.
+ */
 export function sumApertures(planes: FilledPlanes, centre: Point, radii: readonly number[]): ApertureSum[] {
   const { left, right, top, bottom } = windowAround(planes, centre.x, centre.y, Math.max(0, ...radii) + 0.5);
   const width = Math.max(0, right - left + 1);

@@ -30,7 +30,10 @@ export function moffatLike(gaussian: Ellipse, wing: number): Moffat {
   return { core: combine(gaussian, 1 - 1.05 * wing), wing };
 }
 
-/** Writes a pixel's value, for a unit peak, and its derivatives by the inverse core's xx, yy and xy, and by the wing. */
+/**
+ * Writes a pixel's value, for a unit peak, and its derivatives by the inverse core's xx, yy and xy, and by the
+ * wing.
+ */
 export function integratePixel(
   inverse: Ellipse,
   wing: number,

@@ -20,7 +20,10 @@ export interface PsfLayout extends SampleGrid {
 /** The most that the fit may magnify the variance of a sample, anywhere within the bounds. */
 const MAX_LEVERAGE = 100;
 
-/** Fits each grid sample with a polynomial in position, of the highest order up to the layout's that the positions fix. */
+/**
+ * Fits each grid sample with a polynomial in position, of the highest order up to the layout's that the positions
+ * fix.
+ */
 export function fitPlanes(samples: readonly PsfSample[], layout: PsfLayout): { order: number; planes: Float32Array[] } {
   const length = gridSide(layout) ** 2;
   if (samples.length === 0) throw new UserError("a PSF cannot be made from no images.", { hint: "Give at least one." });

@@ -48,7 +48,9 @@ export class TabulatedPsf extends Psf implements PsfLayout {
     return TabulatedPsf.fromProfiles(() => (dx, dy) => Math.exp(-(dx * dx + dy * dy) / (2 * sigmaPx ** 2)), layout);
   }
 
-  /** The smooth fit to images at positions, each scaled to unit flux. The order drops if the positions cannot fix it. */
+  /**
+   * The smooth fit to images at positions, each scaled to unit flux. The order drops if the positions cannot fix it.
+   */
   static fromImages(samples: readonly PsfSample[], layout: PsfLayout): TabulatedPsf {
     const { order, planes } = fitPlanes(samples, layout);
     return new TabulatedPsf({ ...layout, order }, planes);
