@@ -33,6 +33,13 @@ test("the usual downloads are understood", async () => {
       "G",
       "source_id,ra,dec,l,b,phot_g_mean_flux,phot_g_mean_flux_over_error,phot_g_mean_mag\n5,187.5,-0.5,290,61,18000,54.287,15",
     ],
+    ["V", "id,radeg,decdeg,Johnson_V (V),Verr,Sloan_g (SG),gerr\n5,187.5,-0.5,15,0.02,16,0.1"],
+    ["r", "id,ra,dec,gp,rp,rp_err,ip\n5,187.5,-0.5,16,15,0.02,14"],
+    ["r", "ID,RA,DEC,MAG_AUTO_R,WAVG_MAG_PSF_G,WAVG_MAG_PSF_R,WAVG_MAGERR_PSF_R\n5,187.5,-0.5,14,16,15,0.02"],
+    ["v", "id,raj2000,dej2000,v_psf,e_v_psf,g_psf,r_psf\n5,187.5,-0.5,15,0.02,14,13"],
+    ["R", "id,ra,dec,r_sdss_mag,r_jkc_mag,r_jkc_mag_error,r_jkc_flux\n5,187.5,-0.5,16,15,0.02,3e-17"],
+    ["G", "objid,RA,Dec,Gaia,dGaia,g,dg\n5,187.5,-0.5,15,0.02,16,0.1"],
+    ["V", "id|RAJ2000|DEJ2000|Vmag|e_Vmag\n |deg|deg|mag|cmag\n--|-------|-------|----|------\n5|187.5|-0.5|15|2"],
     ["g", "id,ra,dec,g_flux (mJy),g_fluxErr (uJy)\n5,187.5,-0.5,3.630781,66.88"],
   ];
   for (const [band, text] of downloads) {
@@ -45,6 +52,16 @@ test("the usual downloads are understood", async () => {
 test("columns that only look like bands are left alone, and missing values are NaN", async () => {
   const { bands, mag } = await convert("ra,dec,x,y,z,r\n1,2,30,20,0.1,-999\n1,2,30,20,0.2,99.99\n1,2,30,20,0.2,17");
   assert.equal([bands, mag("r", 0), mag("r", 1), mag("r", 2)], [{ r: "r" }, Number.NaN, Number.NaN, 17]);
+});
+
+test("colour indices give the bands that a table of standards lacks", async () => {
+  const { mag } = await convert("ra,dec,Vmag,B-V,U-B,V-R,R-I\n1,2,15,1,0.8,0.5,0.4\n1,2,15,9.999,0.8,0.5,0.4");
+  assert.equal([mag("U"), mag("B"), mag("R"), mag("I"), mag("B", 1)], [16.8, 16, 14.5, 14.1, Number.NaN]);
+});
+
+test("a missing motion is none, and a mean epoch does not date positions at J2000", async () => {
+  const { stars } = await convert("RAJ2000,DEJ2000,EpRA,pmRA,pmDE,V\n1,2,1991.3,-999.0,-999.0,15");
+  assert.equal([stars.row(0).pm_ra, stars.row(0).epoch], [Number.NaN, julianYearToMjd(2000)]);
 });
 
 test("other columns can be mapped", async () => {
@@ -75,6 +92,8 @@ test("flags come from each survey's own columns", async () => {
     return [photometric, resolved, variable];
   };
   assert.equal(await flagsOf("type,clean", ["3,0", "6,1"]), [false, true, false]);
+  assert.equal(await flagsOf("type", ["REX", "PSF"]), [true, true, false]);
+  assert.equal(await flagsOf("class_star", ["0.02", "0.98"]), [true, true, false]);
   assert.equal(await flagsOf("phot_variable_flag", ["VARIABLE", "NOT_AVAILABLE"]), [true, false, true]);
   assert.equal(await flagsOf("iMeanPSFMag,iMeanKronMag", ["15,14.5", "15,15.1"]), [true, true, false]);
 });
@@ -108,7 +127,7 @@ test("the loader maps bands and picks by region", async () => {
     [loader.fluxField("Green"), loader.fluxField(), loader.fluxField("Clear")],
     ["V_flux", "G_flux", "G_flux"],
   );
-  await assertRefused(() => loader.fluxField("g"), /no band "g"; it has G, V/, /filterMap, such as \{ g: G \}/);
+  await assertRefused(() => loader.fluxField("g"), /no band "g"; it has G, V/, /filterMap, such as \{ g: V \}/);
   assert.is(loader.loadSkyCircle({ ra: 269.45, dec: 4.7 }, 0.03).refCat.numRows, 1);
   const wcs = Wcs.fromPointing({ center: { ra: 269.45, dec: 4.7 }, pixel: { x: -4, y: 20 }, pixelScaleArcsec: 1 });
   const { refCat } = loader.loadPixelBox({ x0: 0, y0: 0, width: 50, height: 50 }, wcs);

@@ -3,6 +3,7 @@ import { median } from "@skyloom/numeric";
 import { type ColumnSpec, findColumn, Table } from "@skyloom/table";
 import { nanojanskyToMagnitude } from "../photo-calib/magnitudes.ts";
 import { type BandColumn, findBandColumns } from "./band-columns.ts";
+import { bandsFromColorIndices } from "./color-index-bands.ts";
 import { estimateFromGaia } from "./gaia-bands.ts";
 import { readAstrometry } from "./read-astrometry.ts";
 import { readFlags } from "./read-flags.ts";
@@ -82,6 +83,10 @@ function readBands(
   const fluxes = new Map(sources.map((source) => [source.band, readBandFluxes(table, source, fluxUnit)]));
   for (const source of sources) checkPlausible(source, fluxes.get(source.band) as BandFluxes);
   const origins = Object.fromEntries(sources.map(({ band, column }) => [band, column]));
+  for (const [band, derived] of bandsFromColorIndices(table, fluxes)) {
+    fluxes.set(band, derived.fluxes);
+    origins[band] = derived.origin;
+  }
   const estimates = estimateFromGaia(table, fluxes);
   if (estimates.size > 0) {
     log.warn(

@@ -37,6 +37,8 @@ const MAS_PER_UNIT: readonly (readonly [RegExp, number])[] = [
   [/^deg/i, MAS_PER_DEG],
   [/^rad/i, MAS_PER_DEG / RAD_PER_DEG],
 ];
+/** What Pan-STARRS and SDSS write for a value that they lack. */
+const NO_VALUE = [-999, -9999];
 const GAIA_DR3_EPOCH = 2016;
 const MJD_OF_1970 = 40_587;
 
@@ -73,9 +75,10 @@ function readMas(table: Table, names: readonly string[], isRubin: boolean): Floa
   const name = findColumn(table, names);
   if (!name) return undefined;
   const { unit } = table.field(name);
-  if (unit === "") return isRubin ? undefined : table.numbers(name);
+  const values = table.numbers(name).map((value) => (NO_VALUE.includes(value) ? Number.NaN : value));
+  if (unit === "") return isRubin ? undefined : values;
   const scale = MAS_PER_UNIT.find(([spelling]) => spelling.test(unit))?.[1];
-  if (scale !== undefined) return table.numbers(name).map((value) => value * scale);
+  if (scale !== undefined) return values.map((value) => value * scale);
   throw new UserError(`column "${name}" is in "${unit}", which is not an angle.`, {
     hint: `Mend it with --unit ${name}=mas.`,
   });
@@ -103,7 +106,7 @@ function guessEpochYear(table: Table, raName: string, log: Logger): number | und
 }
 
 function readEpochs(table: Table, raName: string, { epochYear, log }: AstrometryOptions): Float64Array | undefined {
-  const column = findColumn(table, ["epoch", "ref_epoch", "epochMean", "EpRA"]);
+  const column = findColumn(table, ["epoch", "ref_epoch", "epochMean"]);
   if (epochYear === undefined && column) {
     const isText = table.field(column).type === "string";
     const epochs = isText ? table.strings(column).map((text) => Number(text.replace(/^J/, ""))) : table.numbers(column);

@@ -1,6 +1,8 @@
 import { findColumn, type Table } from "@skyloom/table";
 
 const TRUE_WORD = /^(t|true|y|yes|1|x|variable|galaxy|extended)$/i;
+/** The short ones are the Legacy Surveys' models of galaxies. */
+const GALAXY_TYPE = /^(gal.*|extended|rex|exp|dev|ser|comp)$/i;
 const SDSS_GALAXY = 3;
 const SDSS_STAR = 6;
 /** Pan-STARRS calls a source extended if its PSF magnitude is this much fainter than its Kron magnitude. */
@@ -15,12 +17,17 @@ function readFlag(table: Table, names: readonly string[]): Uint8Array | undefine
 }
 
 function resolvedByType(table: Table): Uint8Array | undefined {
-  const name = findColumn(table, ["type", "class", "cl"]);
+  const name = findColumn(table, ["type", "objType", "class", "cl"]);
   if (!name) return undefined;
   if (table.field(name).type === "string")
-    return Uint8Array.from(table.strings(name), (type) => Number(/^gal/i.test(type.trim())));
+    return Uint8Array.from(table.strings(name), (type) => Number(GALAXY_TYPE.test(type.trim())));
   const types = table.numbers(name);
   return types.includes(SDSS_STAR) ? Uint8Array.from(types, (type) => Number(type === SDSS_GALAXY)) : undefined;
+}
+
+function resolvedByStellarity(table: Table): Uint8Array | undefined {
+  const name = findColumn(table, ["class_star"]);
+  return name ? Uint8Array.from(table.numbers(name), (chance) => Number(chance >= 0 && chance < 0.5)) : undefined;
 }
 
 function resolvedByKron(table: Table): Uint8Array | undefined {
@@ -40,6 +47,7 @@ export function readFlags(table: Table): Record<"photometric" | "resolved" | "va
     resolved:
       readFlag(table, ["resolved", "is_resolved", "extended", "extendedness", "is_galaxy"]) ??
       resolvedByType(table) ??
+      resolvedByStellarity(table) ??
       resolvedByKron(table) ??
       none,
     variable: readFlag(table, ["variable", "is_variable", "phot_variable_flag", "VarFlag"]) ?? none,

@@ -22,6 +22,10 @@ const NJY_PER_UNIT: readonly (readonly [RegExp, number])[] = [
 /** Catalogues mark a missing magnitude with the likes of -999, 0 and 99. */
 const REAL_MAGNITUDE = { min: -2, max: 40 };
 const MAX_MAGNITUDE_ERROR = 9;
+const MAG_PER_UNIT: ReadonlyMap<string, number> = new Map([
+  ["mmag", 1e-3],
+  ["cmag", 1e-2],
+]);
 
 export function fluxesOfMagnitudes(magnitudes: Float64Array, errors: ArrayLike<number>): BandFluxes {
   const isReal = (magnitude: number): boolean =>
@@ -35,7 +39,7 @@ export function fluxesOfMagnitudes(magnitudes: Float64Array, errors: ArrayLike<n
 
 function magnitudeErrors(table: Table, { column, errorColumn }: BandColumn): Float64Array {
   if (errorColumn) {
-    const scale = table.field(errorColumn).unit === "mmag" ? 1e-3 : 1;
+    const scale = MAG_PER_UNIT.get(table.field(errorColumn).unit) ?? 1;
     return table.numbers(errorColumn).map((error) => error * scale);
   }
   const signalToNoise = /^phot_/i.test(column) && findColumn(table, [column.replace(/mag$/i, "flux_over_error")]);

@@ -3,6 +3,7 @@ import { applyProperMotion, Circle, mjdToJulianYear, type Region, type SkyPoint,
 import type { Table } from "@skyloom/table";
 import { type Box, growBox } from "../exposure/box.ts";
 import { joinShards } from "./join-shards.ts";
+import { nearestBand, WHITE_LIGHT } from "./nearest-band.ts";
 import { bandsOf, UNNAMED_BAND } from "./reference-schema.ts";
 
 export interface ReferenceLoaderConfig {
@@ -32,7 +33,6 @@ export interface LoadedReferences {
 export const DEFAULT_PIXEL_MARGIN = 250;
 
 /** Gaia's G is nearly what a camera sees with no filter. */
-const WHITE_LIGHT = /^(unfiltered|clear|open|none|lum|luminance|[CL])$/i;
 const GAIA_G = ["G", "phot_g_mean"];
 
 /** Picks stars from the shards of a reference catalogue. */
@@ -63,9 +63,11 @@ export class ReferenceLoader {
   fluxField(band?: string): string {
     const catalogBand = band === undefined ? this.#bestFilledBand() : this.#catalogBand(band);
     if (this.bands.includes(catalogBand)) return `${catalogBand}_flux`;
-    const nearest = this.bands.find((each) => each.toLowerCase() === catalogBand.toLowerCase()) ?? this.bands[0];
+    const nearest = nearestBand(catalogBand, this.bands);
     throw new UserError(`the reference catalogue has no band "${catalogBand}"; it has ${this.bands.join(", ")}.`, {
-      hint: `Say which to use with this task's setting refObjLoader.filterMap, such as { ${band}: ${nearest} }.`,
+      hint:
+        `Ingest a catalogue that has it, or calibrate to another band with this task's setting refObjLoader.filterMap, such as { ${band}: ${nearest} }.\n` +
+        `  For photoCal that is: -c photoCal:refObjLoader.filterMap.${band}=${nearest}`,
     });
   }
 
