@@ -62,6 +62,16 @@ for (const [name, options] of Object.entries(HARD_FIELDS)) {
   });
 }
 
+test("a frame with only a pointing solves though its scale leaves out the binning or a reducer", () => {
+  for (const scaleRatio of [0.5, 0.7]) {
+    const field = starField(7, { ...lostPointing(new Random(7)), scaleRatio });
+    const exposure = field.exposure.with({ metadata: { wcsOrigin: "pointing" } });
+    const { missArcsec, warnings } = solve({ ...field, exposure });
+    assertBelow(missArcsec, 0.1);
+    assert.match(warnings.join(), "pixelScale: 0.400");
+  }
+});
+
 test("the result has the matches, the flags and coordinates from the new WCS", () => {
   const field = starField(1, { offsetArcsec: 100 });
   const { exposure, sourceCat, matches, refCat, scatterOnSky, matchMeta, task } = solve(field);

@@ -91,6 +91,48 @@ test("a missing or wrong gain, an unknown bias level and a subtracted sky all gi
   }
 });
 
+test("a header's gain is dropped once the frame is rescaled, and a leftover sky level gives none", () => {
+  const gainOf = (convert, amplifier) => {
+    const random = new Random(3);
+    const image = plane(() => convert(noisy(random, 2000)));
+    return runIsr(frameOf(image, amplifier)).exposure.metadata.gain;
+  };
+  assertNear(gainOf((counts) => counts / 65_535, { gain: 2 }) / 65_535, 2, 0.1);
+  assert.is(
+    gainOf((counts) => (counts - 2000) / 300, { gain: 2 }),
+    undefined,
+  );
+  assert.is(
+    gainOf((counts) => counts - 1960, {}),
+    undefined,
+  );
+});
+
+test("with no flat, raw amplifiers are put on one scale", () => {
+  const random = new Random(4);
+  const [data, overscan] = [
+    { ...whole, width: 128 },
+    { ...whole, x0: 128, width: 20 },
+  ];
+  const amplifiers = [1.8, 2.2].flatMap((gain, i) => {
+    const image = plane((x) => random.normal(500, 3) + (x < 128 ? random.normal(900, 30) / gain : 0), 148);
+    return frameOf(image, { data, overscan, gain, place: { ...data, x0: 128 * i } }).amplifiers;
+  });
+  const { exposure } = runIsr({ ...frameOf(amplifiers[0].pixels.image), amplifiers });
+  assertNear(mean(exposure.image), 450, 0.5);
+  assertNear(pullSpread(exposure, 450), 1, 0.03);
+});
+
+test("padding of zeros holds no data, but a sky of zeros does", () => {
+  const random = new Random(5);
+  const padded = plane((x, y) => (x < y ? 0 : random.normal(0, 10)));
+  const { exposure, marked } = runIsr(frameOf(padded, { gain: 2 }));
+  assert.is(marked(MaskPlane.NO_DATA).length, (SIDE * (SIDE - 1)) / 2);
+  assertNear(exposure.variance[SIDE - 1], 100, 20);
+  const faint = plane(() => Math.round(random.normal(0, 2)));
+  assert.is(runIsr(frameOf(faint, { gain: 2 })).marked(MaskPlane.NO_DATA).length, 0);
+});
+
 test("a weight map is scaled to the noise, and gains the noise of the sources", () => {
   const random = new Random(2);
   const variance = plane((x) => (x === 9 ? Number.POSITIVE_INFINITY : 1));

@@ -23,6 +23,7 @@ test("every spelling of one start time gives the same middle of the exposure", (
     { "DATE-OBS": "01/01/20", UTSTART: "06:00" },
     { "DATE-OBS": "2020-01-01", "MJD-OBS": 58849.25 },
     { "DATE-OBS": "02/01/2020", JD: 2458849.75 },
+    { "DATE-OBS": "2020-13-45T99:00:00", JD: 2458849.75 },
     { "DATE-BEG": "2020-01-01T06:00:37", "DATE-OBS": "2020-01-01T06:00:47", TIMESYS: "TAI" },
   ];
   for (const cards of spellings) assertNear(infoOf({ ...cards, EXPOSURE: "20." }).mjdTai, 58849.25 + 47 / 86400, 1e-9);
@@ -83,8 +84,8 @@ test("filters' names give broad bands, and narrow bands keep theirs", () => {
       "r.MP9601",
       "r DECam SDSS c0002 6415.0 1480.0",
     ],
-    R: ["R", "Rc", "Bessell R", "R_Harris", "Cousins-R"],
-    V: ["Johnson V", "BessellV", "V#641"],
+    R: ["R", "Rc", "Bessell R", "R_Harris", "R_SPECIAL", "BB#Rc/162_ESO844", "Cousins-R"],
+    V: ["Johnson V", "BessellV", "V#641", "v_HIGH", "johnson v"],
     Ha: ["Ha"],
     H_alpha: ["H-alpha"],
     O_III: ["O III"],
@@ -101,6 +102,7 @@ test("frame types come from keywords, then from names that can only be a calibra
   const cases = [
     ["science", { IMAGETYP: "Light Frame", OBJECT: "Dark Shark" }, "dark-sky-site/dark_shark_001.fits"],
     ["science", { OBJECT: "zero point field", FRAME: 300, EXPTIME: 5 }, "n1/a.fits"],
+    ["science", { OBJECT: "offset 2", EXPTIME: 60 }],
     ["bias", { IMAGETYP: "zero" }],
     ["bias", { OBSTYPE: "DARK", EXPTIME: 0 }],
     ["bias", { IMAGETYP: "DARKFLAT", EXPTIME: 2 }],

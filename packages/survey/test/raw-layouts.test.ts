@@ -144,4 +144,42 @@ test("zero points, earlier reductions and camera settings are recognised", () =>
   );
 });
 
+test("the gain is for the pixels' own unit, and a camera's dial is none", () => {
+  const cases = [
+    [2, { BUNIT: "ADU" }],
+    [60, { BUNIT: "counts/s" }],
+    [30, { BUNIT: "electron s-1" }],
+    [1, { BUNIT: "e-" }],
+    [undefined, { BUNIT: "nanomaggy" }],
+    [undefined, { BUNIT: "MJy/sr" }],
+    [undefined, { OFFSET: 50 }],
+    [0.25, { OFFSET: 50, EGAIN: 0.25 }],
+  ];
+  for (const [gain, cards] of cases) {
+    assert.is(readFrame([hdu({ GAIN: 2, EXPTIME: 30, ...cards })]).amplifiers[0].gain, gain, JSON.stringify(cards));
+  }
+});
+
+test("Pan-STARRS's asinh pixels are made linear", () => {
+  const frame = readFrame([hdu({ BSOFTEN: 20, BOFFSET: 3 }, 20, 10, () => 2.5, Float32Array)]);
+  assert.is(Math.round(frame.amplifiers[0].pixels.image[0]), 3 + 20 * (10 - 0.1));
+});
+
+test("a placeholder WCS gives way to the pointing", () => {
+  for (const placeholder of [
+    { CRVAL1: 0, CRVAL2: 0 },
+    { CD1_1: 1, CD2_2: 1 },
+  ]) {
+    const { info } = readFrame([hdu({ ...TAN, ...placeholder, RA: 150, DEC: 2, SECPIX: 0.5 })]);
+    assert.equal([info.metadata.wcsOrigin, info.wcs.definition.crval], ["pointing", [150, 2]]);
+  }
+});
+
+test("a focal length may be in metres", () => {
+  for (const FOCALLEN of [1031.325, 1.031325]) {
+    const { wcs } = readFrame([hdu({ RA: 150, DEC: 2, XPIXSZ: 5, FOCALLEN })]).info;
+    assert.is(wcs.pixelScaleArcsec().toFixed(4), "1.0000");
+  }
+});
+
 test.run();

@@ -10,6 +10,7 @@ import { type AstrometryResult, assembleResult, OFFSET_MEAN_KEY } from "./astrom
 import { BadAstrometryFit, unrecognizedField } from "./bad-astrometry-fit.ts";
 import { type Candidates, gatherCandidates, withSaturatedSources } from "./candidates.ts";
 import { cullToSharedRange, findMagnitudeOutliers } from "./magnitude-cuts.ts";
+import { guessesAtOtherScales } from "./other-scales.ts";
 import { pairWithin, referencesOnFrame, residualArcsec } from "./pair-stars.ts";
 import { distanceStatistics, growSolution, type Solution, usedPairs } from "./refine-wcs.ts";
 import type { StarPair } from "./star-pairs.ts";
@@ -19,6 +20,7 @@ const DEFAULT_MAX_MEAN_DISTANCE = { arcsec: 0.5, pixels: 1 / 3 };
 const KNOWN_WCS_RADIUS_FACTOR = 4;
 /** More stars than this add time and no accuracy. */
 const MAX_FITTED_PAIRS = 2000;
+const WRONG_SCALE_FRACTION = 0.1;
 const MIN_SPANNED_FRACTION = 0.3;
 /** With fewer stars and a larger median residual, the frame may have distortion that the fit has missed. */
 const UNMEASURED_DISTORTION = { stars: 10, residualPx: 0.2 };
@@ -84,6 +86,7 @@ export class AstrometryTask extends Task.withConfig(astrometryFields) {
     const nMatches = usedPairs(solution).length;
     this.metadata.set("nMatches", nMatches).set("order", solution.order).set("scatterOnSky", result.scatterOnSky);
     this.check(result.exposure, result.sourceCat, nMatches);
+    this.#remarkOnScale(requireWcs(exposure), solution.wcs);
     const medianMas = Math.round(1000 * Number(result.scatterOnSky));
     this.log.info(`fitted order ${solution.order} to ${nMatches} stars, with a median residual of ${medianMas} mas.`);
     return result;
@@ -99,6 +102,16 @@ export class AstrometryTask extends Task.withConfig(astrometryFields) {
         `and the limit is ${limitArcsec.toFixed(3)}".`,
       `If the catalogue or the seeing allows no better, raise ${settingPath(this, "maxMeanDistanceArcsec")}.`,
       { exposure, sourceCat },
+    );
+  }
+
+  /** Ingest has placed the frame on the sky with the stated scale, and later tasks find its neighbours by that. */
+  #remarkOnScale(stated: Wcs, fitted: Wcs): void {
+    const [given, found] = [stated.pixelScaleArcsec(), fitted.pixelScaleArcsec()];
+    if (Math.abs(found / given - 1) < WRONG_SCALE_FRACTION) return;
+    this.log.warn(
+      `the pixel scale is ${found.toPrecision(3)}", not ${given.toPrecision(3)}". ` +
+        `Put pixelScale: ${found.toPrecision(3)} under values in the instrument file, and ingest again.`,
     );
   }
 
@@ -149,6 +162,10 @@ export class AstrometryTask extends Task.withConfig(astrometryFields) {
       if (more.length > sources.length) pairs = this.subtasks.matcher.run({ ...request, sources: more });
     }
     if (pairs.length > 0) return pairs;
+    for (const guess of guessesAtOtherScales(exposure)) {
+      pairs = this.subtasks.matcher.run({ ...request, sources, wcs: guess });
+      if (pairs.length > 0) return pairs;
+    }
     throw unrecognizedField(candidates, maxOffsetArcsec, settingPath(this, "maxOffsetArcsec"));
   }
 

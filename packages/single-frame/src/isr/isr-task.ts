@@ -7,9 +7,11 @@ import { findCosmicRays } from "./cosmic-rays.ts";
 import { markDefects } from "./defects.ts";
 import { interpolatePixels, UNUSABLE } from "./interpolate.ts";
 import { checkMaster, divideByFlat, type MasterFrames, masterMetadata, subtractMaster } from "./master-frames.ts";
+import { matchGains } from "./match-gains.ts";
 import { OVERSCAN_FITS } from "./overscan.ts";
 import { findMasked } from "./row-kernels.ts";
 import { adoptVariance, type Corrections, computeVariance } from "./variance.ts";
+import { blankZeroPadding } from "./zero-padding.ts";
 
 /** More hits than this fraction of the pixels are something else, such as a colour camera's mosaic. */
 const MAX_COSMIC_RAY_FRACTION = 0.02;
@@ -28,7 +30,7 @@ const fields = {
   doSaturation: field.boolean({ default: true, doc: "Mark saturated pixels." }),
   doDefects: field.boolean({
     default: true,
-    doc: "Mark the defects that the instrument file lists, and columns that stand out from the sky.",
+    doc: "Mark the defects that the instrument file lists, columns that stand out from the sky, and padding of zeros.",
   }),
   doVariance: field.boolean({ default: true, doc: "Fill the variance plane. Cosmic rays cannot be found without it." }),
   doInterpolate: field.boolean({ default: true, doc: "Replace bad, saturated and hit pixels from their neighbours." }),
@@ -56,6 +58,7 @@ export class IsrTask extends Task.withConfig(fields) {
   run(raw: RawFrame, masters: MasterFrames = {}): Exposure {
     const { config } = this;
     const hasStars = (raw.info.visitInfo?.observationType ?? "science") === "science";
+    if (hasStars && config.doDefects) this.#blankPadding(raw);
     const detector = assembleDetector(raw, {
       overscanFit: config.doOverscan ? config.overscanFit : undefined,
       saturation: config.doSaturation ? (hasStars ? "statedOrSeen" : "stated") : "none",
@@ -65,8 +68,15 @@ export class IsrTask extends Task.withConfig(fields) {
     const corrections = this.#applyMasters(raw, detector, masters);
     if (config.doDefects) markDefects(exposure, raw.defects);
     const gain = config.doVariance ? this.#makeVariance(detector, corrections) : undefined;
+    if (hasStars && config.doFlat && !corrections.flat && !raw.applied.includes("flat")) this.#standInForFlat(detector);
     this.#repair(exposure);
     return exposure.with({ metadata: { ...exposure.metadata, isOverscanSubtracted, gain } });
+  }
+
+  #blankPadding({ amplifiers }: RawFrame): void {
+    const [{ pixels, overscan }] = amplifiers;
+    const count = amplifiers.length === 1 && !overscan ? blankZeroPadding(pixels) : 0;
+    if (count > 0) this.log.info(`${count} pixels of exactly zero are taken for padding, with no data.`);
   }
 
   #chooseMaster(
@@ -135,6 +145,20 @@ export class IsrTask extends Task.withConfig(fields) {
     if (hasVariance) adoptVariance(exposure, gain, corrections.flat, this.log);
     this.metadata.set("gain", gain ?? null);
     return gain;
+  }
+
+  /** A frame that still has its overscan is raw, so its amplifiers have not been put on one scale. */
+  #standInForFlat(detector: AssembledDetector): void {
+    if (detector.amplifiers.length === 1 || !detector.isOverscanSubtracted) return;
+    const gains = detector.amplifiers.flatMap(({ gain }) => gain ?? []);
+    if (gains.length === detector.amplifiers.length && new Set(gains).size > 1) {
+      matchGains(detector, gains);
+      this.log.info("with no flat, the amplifiers are put on one scale by their gains.");
+    } else {
+      this.log.warn(
+        "with no flat, the amplifiers may differ in scale. Ingest flats, or list their gains in values.gain.",
+      );
+    }
   }
 
   #repair(exposure: Exposure): void {

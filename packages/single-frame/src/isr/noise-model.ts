@@ -24,6 +24,10 @@ export interface SkyNoise {
 const PLAUSIBLE_GAIN = { min: 0.02, max: 40 };
 /** The sky tells the gain only if its photons make this much of the variance. */
 const MIN_PHOTON_SHARE = 0.3;
+/** A sky level that stands for fewer is only what was left when the sky was subtracted. */
+const MIN_SKY_ELECTRONS = 9;
+/** No detector is this quiet: a gain that makes it so is from before the frame was rescaled. */
+const MIN_NOISE_ELECTRONS = 0.5;
 /** A header's gain stands while it is between these multiples of the sky's. Fringes and dust lower the sky's. */
 const HEADER_GAIN_RANGE = { min: 0.75, max: 3 };
 /** The stated noise stands while it predicts the sky's variance this well. */
@@ -31,11 +35,21 @@ const NOISE_TOLERANCE = 0.1;
 /** The variance of rounding to whole counts. */
 const QUANTIZATION_VARIANCE = 1 / 12;
 
+/** The amplifier's gain, unless it is a header's and cannot be for pixels with this little noise. */
+function credibleGain({ gain, isGainTrusted }: AssembledAmplifier, skyVariance: number): number | undefined {
+  const noiseElectrons = (gain ?? 0) * Math.sqrt(skyVariance);
+  return !isGainTrusted && noiseElectrons > 0 && noiseElectrons < MIN_NOISE_ELECTRONS ? undefined : gain;
+}
+
 function gainFromSky(sky: SkyNoise, readVariance: number): number | undefined {
   const photonVariance = sky.variance - readVariance - sky.masterVariance;
   const gain = sky.counts / photonVariance;
-  const isPlausible = gain > PLAUSIBLE_GAIN.min && gain < PLAUSIBLE_GAIN.max;
-  return isPlausible && photonVariance > MIN_PHOTON_SHARE * sky.variance ? gain : undefined;
+  // Noise too fine for whole counts shows that the frame has been rescaled, and then any gain is possible.
+  const isRescaled = sky.variance < QUANTIZATION_VARIANCE;
+  const isPlausible = gain > PLAUSIBLE_GAIN.min && (isRescaled || gain < PLAUSIBLE_GAIN.max);
+  return isPlausible && sky.counts * gain > MIN_SKY_ELECTRONS && photonVariance > MIN_PHOTON_SHARE * sky.variance
+    ? gain
+    : undefined;
 }
 
 function chooseGain(
@@ -66,11 +80,12 @@ function chooseGain(
 
 /** The stated gain and read noise where the sky bears them out, and otherwise what the sky shows. */
 export function fitNoiseModel(amplifier: AssembledAmplifier, sky: SkyNoise, log: Logger): NoiseModel {
-  const { readNoiseElectrons, overscanVariance, gain: stated } = amplifier;
+  const { readNoiseElectrons, overscanVariance } = amplifier;
+  const stated = credibleGain(amplifier, sky.variance);
   const inCounts = (gain: number | undefined): number | undefined =>
     readNoiseElectrons && gain && Number.isFinite(gain) ? (readNoiseElectrons / gain) ** 2 : undefined;
   const measuredReadVariance = overscanVariance ?? sky.biasVariance;
-  const gain = chooseGain(amplifier, sky, measuredReadVariance ?? inCounts(stated), log);
+  const gain = chooseGain({ ...amplifier, gain: stated }, sky, measuredReadVariance ?? inCounts(stated), log);
   const floor = (measuredReadVariance ?? inCounts(gain) ?? QUANTIZATION_VARIANCE) + sky.masterVariance;
   const predicted = Math.max(sky.counts, 0) / gain + floor;
   if (!(sky.variance > 0) || Math.abs(predicted / sky.variance - 1) < NOISE_TOLERANCE) {

@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import type { Logger } from "@skyloom/base";
+import { NO_FILTER } from "../instrument/filter.ts";
 import type { DescribedFrame } from "./describe-frame.ts";
 
 const GIVE = "in the instrument file's values or with --log, and ingest again";
@@ -16,6 +17,11 @@ const REMARKS: readonly (readonly ["info" | "warn", (frame: DescribedFrame) => b
     "warn",
     ({ type, detectors }) => type === "science" && detectors.some(({ region }) => !region),
     `no WCS, nor a pointing and a pixel scale, so no place on the sky. Give ra, dec and pixelScale ${GIVE}`,
+  ],
+  [
+    "warn",
+    ({ type, physicalFilter }) => type === "science" && physicalFilter === NO_FILTER,
+    `no filter, which is taken as white light. If there was one, give filter ${GIVE}`,
   ],
   [
     "info",

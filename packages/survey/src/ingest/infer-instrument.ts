@@ -6,6 +6,7 @@ import { findFilter } from "../instrument/filter.ts";
 import type { HeaderValue, Instrument } from "../instrument/instrument.ts";
 import { QUANTITY_NAMES, type Quantity } from "../instrument/quantities.ts";
 import { formatSection } from "../instrument/section.ts";
+import { readGain } from "../raw/pixel-units.ts";
 import type { DescribedDetector, DescribedFrame } from "./describe-frame.ts";
 import { measureGain } from "./photon-transfer.ts";
 
@@ -98,12 +99,14 @@ function guessGain(
   detector: DescribedDetector,
   isOnlyDetector: boolean,
 ): Guess[] {
-  const stated = detector.amplifiers.map(({ header, key }) => header.number("gain", key) ?? Number.NaN);
+  const stated = detector.amplifiers.map(({ header, key }) => readGain(header, key) ?? Number.NaN);
   const isStated = stated.every(Number.isFinite);
   const when = gainCondition(detector, isOnlyDetector);
   const measured = when && (isOnlyDetector || !isStated) ? measureGain(frames, instrument, detector.id) : undefined;
   if (!measured)
-    return isStated ? [] : [{ reason: "The gain is not in the header, so it is estimated from each frame's sky." }];
+    return isStated
+      ? []
+      : [{ reason: "The header has no gain for these pixels, so it is estimated from each frame's sky." }];
   if (measured.gains.every((gain, i) => Math.abs(stated[i] / gain - 1) < GAIN_TOLERANCE)) return [];
   const rounded = (numbers: readonly number[]): number | number[] => {
     const short = numbers.map((number) => Number(number.toPrecision(3)));

@@ -1,10 +1,11 @@
 import type { Found, FrameHeader } from "./frame-header.ts";
 
-const NO_FILTER = "unfiltered";
+export const NO_FILTER = "unfiltered";
 const EMPTY_SLOT = /^(open|empty|none|clear|air|free|no ?filter)\b/i;
 const LOWER_CASE_SYSTEM = /^(sdss|sloan|ps1?|panstarrs|ztf|hsc|lsst|gunn|skymapper)$/i;
-const OTHER_WORD =
-  /^(johnson|cousins|bess?ell?|bess|harris|kron|mould|decam|des|filter|band|prime|astrodon|baader|chroma|photometric|mp\d+|[a-z]?\d{3,})$/i;
+/** `special` and `high` are ESO's Bessell filters. */
+const UPPER_CASE_SYSTEM = /^(johnson|cousins|bess?ell?|bess|harris|kron|mould|special|high)$/i;
+const OTHER_WORD = /^(decam|des|filter|band|bb|prime|astrodon|baader|chroma|photometric|(mp|eso)\d+|[a-z]?\d{3,})$/i;
 
 /** The filter in the beam: of several wheels, the first that is not at an empty slot. */
 export function findFilter(header: FrameHeader): Found | undefined {
@@ -28,13 +29,17 @@ export function guessBand(filter: string): string {
     .replace(/^(sdss|sloan|bessell?|johnson)(?=[a-z])(?!l\b)/i, "$1 ")
     .split(/[^A-Za-z0-9]+/)
     .filter((word) => word !== "" && !/^\d+$/.test(word));
-  const rest = words.filter((word) => !LOWER_CASE_SYSTEM.test(word) && !OTHER_WORD.test(word));
+  const rest = words.filter(
+    (word) => ![LOWER_CASE_SYSTEM, UPPER_CASE_SYSTEM, OTHER_WORD].some((kind) => kind.test(word)),
+  );
   const isLowerCase = words.some((word) => LOWER_CASE_SYSTEM.test(word)) || filter.includes("'");
   if (rest.length === 1) {
     const sloan = /^S([UGRIZ])$/.exec(rest[0])?.[1];
-    const letter = /^([UBVRIZYGugrizy])[pscj2]?$/.exec(rest[0])?.[1];
+    const letter = /^([UBVRIZYGubvgrizy])[pscj2]?$/.exec(rest[0])?.[1];
     if (sloan) return sloan.toLowerCase();
-    if (letter) return isLowerCase ? letter.toLowerCase() : letter;
+    if (letter && isLowerCase) return letter.toLowerCase();
+    const isUpperCase = words.some((word) => UPPER_CASE_SYSTEM.test(word)) && letter !== "g";
+    if (letter) return isUpperCase ? letter.toUpperCase() : letter;
   }
   return filter.replace(/[^\p{L}\p{N}]+/gu, "_").replace(/^_|_$/g, "") || NO_FILTER;
 }

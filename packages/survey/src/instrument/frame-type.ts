@@ -22,6 +22,8 @@ const TYPE_WORDS: readonly (readonly [FrameType, RegExp])[] = [
 const CALIBRATION_WORD =
   /^((dome|sky|twi|twilight|master|lamp|d|s|t)?(darks?|bias(es)?|zeros?|offsets?|flats?)+(fields?|frames?|[ubvrigz])?|dome|sky|twi|twilight|dusk|dawn|morning|evening|master|fields?|frames?|lamp|screen|current|calibration|cal|raw|test|filter|band|bin|gain|exp|sec|secs|seconds?|focus|fits?|gz|fz|fts|[a-z]{1,2})$/i;
 
+const MAX_BIAS_SEC = 1;
+
 function typeInKeyword(text: string): FrameType | undefined {
   return TYPE_WORDS.find(([, pattern]) => pattern.test(text))?.[0];
 }
@@ -30,6 +32,11 @@ function typeInName(name: string, filter: string): FrameType | undefined {
   const wordsOf = (text: string): string[] => text.toLowerCase().match(/\p{L}+/gu) ?? [];
   const words = wordsOf(name).filter((word) => !wordsOf(filter).includes(word));
   return words.every((word) => CALIBRATION_WORD.test(word)) ? typeInKeyword(words.join(" ")) : undefined;
+}
+
+/** A frame that was exposed is no bias, whatever it is called: `offset_2` is a pointing. */
+function isTooLongForBias(header: FrameHeader, type: FrameType, name: string): boolean {
+  return type === "bias" && !/dark/i.test(name) && (header.number("exposureTime") ?? 0) > MAX_BIAS_SEC;
 }
 
 function matchesGlob(text: string, glob: string): boolean {
@@ -58,7 +65,7 @@ function typeByName(header: FrameHeader, path: string): TypedFrame {
   ];
   for (const [name, evidence] of names) {
     const type = typeInName(name, filter);
-    if (type) return { type, evidence };
+    if (type && !isTooLongForBias(header, type, name)) return { type, evidence };
   }
   return { type: "science", evidence: stated?.keyword ?? "having no sign of another type" };
 }

@@ -23,7 +23,7 @@ export const QUANTITIES = {
   filter: quantity(
     "text",
     "FILTNAM, FILTNAME, FILTER, FILTNAM1, FILTER1, FILTER2, FILTER01, FILTERS, INSFLNAM, INSFILTE, FILT, FLTRNAME, " +
-      "WFFBAND, ESO INS FILT1 NAME, ESO INS FILT NAME, BAND",
+      "WFFBAND, ESO INS FILT1 NAME, ESO INS FILT NAME, FPA.FILTER, BAND",
   ),
   date: quantity("text", "DATE-BEG, DATE-OBS, DATE_OBS, DATEOBS, UTDATE, UT-DATE, UT_DATE, OBS-DATE, OBSDATE"),
   time: quantity(
@@ -51,12 +51,12 @@ export const QUANTITIES = {
   overscanColumns: quantity("number", "COVER, ESO DET OUT1 OVSCX"),
   gain: quantity(
     "positive",
-    "EGAIN, ESO DET OUT1 CONAD, GAIN, CCDGAIN, ATODGAIN, EPERADU, EPADU, E-ADU",
+    "EGAIN, ESO DET OUT1 CONAD, GAIN, CCDGAIN, ATODGAIN, EPERADU, EPADU, E-ADU, CELL.GAIN",
     "EGAIN, GAIN, GTGAIN",
   ),
   readNoise: quantity(
     "positive",
-    "RDNOISE, READNOIS, READNOISE, RON, RNOISE, ENOISE, READNOI, RD_NOISE, CCDRON, ESO DET OUT1 RON",
+    "RDNOISE, READNOIS, READNOISE, RON, RNOISE, ENOISE, READNOI, RD_NOISE, CCDRON, ESO DET OUT1 RON, CELL.READNOISE",
     "RDNOISE, RDNOIS, GTRON, RON",
   ),
   saturation: quantity("positive", "SATURATE, SATLEVEL, SATURATION, SATUR, SAT_LEV, SATLEV", "SATURAT, SATUR"),
@@ -69,7 +69,10 @@ export const QUANTITIES = {
   ),
   equinox: quantity("text", "EQUINOX, EPOCH"),
   projection: quantity("text", ""),
-  pixelScale: quantity("positive", "PIXSCALE, PIXSCAL1, PIXSCAL, SECPIX, SECPIX1, XPIXSCAL, CCDSCALE, SCALE"),
+  pixelScale: quantity(
+    "positive",
+    "PIXSCALE, PIXSCAL1, PIXSCAL, SECPIX, SECPIX1, XPIXSCAL, CCDSCALE, ESO INS PIXSCALE, SCALE",
+  ),
   pixelSize: quantity("positive", "XPIXSZ, PIXSIZE1, PIXSIZE, XPIXELSZ"),
   focalLength: quantity("positive", "FOCALLEN, FOCLEN, TELFOCAL"),
 
@@ -81,7 +84,7 @@ export const QUANTITIES = {
   elevation: quantity("number", "OBSGEO-H, SITEELEV, ALT-OBS, OBS-ELEV, SITEALT, OBSALT, GEOELEV, ESO TEL GEOELEV"),
 
   zeroPoint: quantity("number", "MAGZERO, MAGZP, PHOTZP, ZEROPT, ZEROPNT, ZPT, ZP"),
-  zeroPointPerSecond: quantity("number", "MAGZPT, PHOT_C"),
+  zeroPointPerSecond: quantity("number", "MAGZPT, PHOT_C, FPA.ZP"),
   zeroPointErr: quantity("positive", "MAGZPUNC, MAGZPERR, SIGMAGZP, ZPERR"),
   fwhm: quantity("positive", "FWHM"),
   fwhmArcsec: quantity("positive", "L1FWHM, FWHMSEC, SEEING"),
@@ -93,7 +96,7 @@ export const RANGES: Readonly<Partial<Record<Quantity, readonly [min: number, ma
   darkTime: [0, 1e7],
   pixelScale: [1e-4, 1000],
   pixelSize: [0.1, 1000],
-  focalLength: [1, 1e6],
+  focalLength: [0.01, 1e6],
   pedestal: [-1e6, 1e6],
   elevation: [-500, 50_000],
   zeroPointErr: [0, 5],

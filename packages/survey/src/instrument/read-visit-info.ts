@@ -8,7 +8,7 @@ const SECONDS_PER_DAY = 86_400;
 const SIDEREAL_DEG_PER_SEC = 360.9856 / SECONDS_PER_DAY;
 const HPA_PER_MM_HG = 1.33322;
 /** A pointing further than this from the WCS's reference point is stale, or in other units. */
-const MAX_POINTING_OFFSET_DEG = 3;
+export const MAX_POINTING_OFFSET_DEG = 3;
 
 /** Where the header says that the telescope pointed, at J2000. */
 export function readPointing(header: FrameHeader): SkyPoint | undefined {

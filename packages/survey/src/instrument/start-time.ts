@@ -1,3 +1,4 @@
+import { UserError } from "@skyloom/base";
 import { isoToTaiNs, mjdToTaiNs, type TimeScale } from "@skyloom/sky";
 import { parseDate } from "@skyloom/table";
 import type { FrameHeader } from "./frame-header.ts";
@@ -60,6 +61,14 @@ export function readStartTime(header: FrameHeader): StartTime | undefined {
   const julian = readJulianDate(header, "mjd") ?? readJulianDate(header, "jd");
   // A date spelt another way may be ambiguous, which a Julian date never is.
   if (julian && !ISO_DATE.test(header.text("date") ?? "")) return julian;
-  const calendar = readCalendarDate(header);
-  return calendar?.hasTimeOfDay ? calendar : (julian ?? calendar);
+  try {
+    const calendar = readCalendarDate(header);
+    return calendar?.hasTimeOfDay ? calendar : (julian ?? calendar);
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    if (julian) return julian;
+    throw new UserError(error.message, {
+      hint: "To leave the header as it is, give the date with --log, in a table with the columns file and date.",
+    });
+  }
 }

@@ -1,8 +1,8 @@
 import { UserError } from "@skyloom/base";
-import { hasCelestialWcs, type SipTerm, Wcs } from "@skyloom/sky";
+import { hasCelestialWcs, type SipTerm, separationArcsec, Wcs } from "@skyloom/sky";
 import { boxCenter } from "../exposure/box.ts";
 import type { FrameHeader } from "../instrument/frame-header.ts";
-import { readPointing } from "../instrument/read-visit-info.ts";
+import { MAX_POINTING_OFFSET_DEG, readPointing } from "../instrument/read-visit-info.ts";
 import { type AmplifierLayout, type DetectorLayout, toDetectorPixel } from "./detector-layout.ts";
 import { linearCards } from "./linear-cards.ts";
 
@@ -13,6 +13,9 @@ export interface DetectorWcs {
 }
 
 const MAX_PIXEL_DEG = 0.05;
+const PLACEHOLDER_PIXEL_DEG = 0.5;
+/** Only a fisheye is shorter, so a smaller number is in metres. */
+const MIN_FOCAL_LENGTH_MM = 12;
 const ARCSEC_PER_MICRON_AT_ONE_MM = 206.265;
 
 /** The WCS of an amplifier's HDU, for the pixels of the trimmed detector. */
@@ -33,7 +36,9 @@ function moveToDetector(wcs: Wcs, amplifier: AmplifierLayout): Wcs {
 function readPixelScaleArcsec(header: FrameHeader): number | undefined {
   const [pixelMicrons, focalLength] = [header.number("pixelSize"), header.number("focalLength")];
   if (header.find("pixelScale") || !pixelMicrons || !focalLength) return header.number("pixelScale");
-  const isInMetres = /\[m\]|\bmet(er|re)s?\b/i.test(header.comment(header.find("focalLength")?.keyword));
+  const isInMetres =
+    focalLength < MIN_FOCAL_LENGTH_MM ||
+    /\[m\]|\bmet(er|re)s?\b/i.test(header.comment(header.find("focalLength")?.keyword));
   return (ARCSEC_PER_MICRON_AT_ONE_MM * pixelMicrons) / (isInMetres ? 1000 * focalLength : focalLength);
 }
 
@@ -50,11 +55,20 @@ function hasUntypedWcs(header: FrameHeader): boolean {
   );
 }
 
+/** Some programs fill the cards with defaults until the frame is solved: pixels of a degree, or RA and Dec of 0. */
+function isPlaceholder(wcs: Wcs, header: FrameHeader): boolean {
+  const pointing = readPointing(header);
+  const isAtOrigin = wcs.definition.crval.every((angle) => angle === 0);
+  const pointsElsewhere = pointing && separationArcsec(pointing, { ra: 0, dec: 0 }) > 3600 * MAX_POINTING_OFFSET_DEG;
+  return wcs.pixelScaleArcsec() > 3600 * PLACEHOLDER_PIXEL_DEG || (isAtOrigin && pointsElsewhere === true);
+}
+
 function wcsFromHeader({ amplifiers, header }: DetectorLayout): DetectorWcs | undefined {
   const projection = header.text("projection")?.toUpperCase();
   const isWhole = projection === undefined && hasCelestialWcs(header);
   if (!hasCelestialWcs(header) && !hasUntypedWcs(header)) return undefined;
   const wcs = Wcs.fromHeader(isWhole ? header : linearCards(header, projection)).toJ2000();
+  if (isPlaceholder(wcs, header)) return undefined;
   const [first] = amplifiers;
   const isOfWholeDetector = !first.hdu.header.has("CRPIX1") && amplifiers.some(({ hdu }) => hdu !== first.hdu);
   return { wcs: isOfWholeDetector ? wcs : moveToDetector(wcs, first), origin: isWhole ? "header" : "linear" };

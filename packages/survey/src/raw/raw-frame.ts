@@ -9,6 +9,7 @@ import { type AmplifierLayout, type DetectorLayout, findDetectors } from "./dete
 import { readDetectorWcs } from "./detector-wcs.ts";
 import { appliedSteps, type CalibrationStep, readFwhmPx, readPhotoCalib } from "./earlier-reduction.ts";
 import { type PlaneRole, type Planes, sizeOf } from "./hdu-roles.ts";
+import { readCeiling, readGain, readLinearImage } from "./pixel-units.ts";
 import type { RawFile } from "./raw-file.ts";
 import { matchingHdu, readMask, readVariance } from "./read-planes.ts";
 
@@ -70,33 +71,21 @@ export interface RawFiles {
 }
 
 export const UNCERTAINTIES = ["variance", "weight", "error"] as const;
-/** Above this, GAIN is a CMOS camera's setting. */
-const MAX_GAIN = 40;
-
-function ceilingOf({ header }: Hdu): number | undefined {
-  const bits = header.number("BITPIX") ?? 0;
-  if (bits !== 8 && bits !== 16) return undefined;
-  return (bits === 8 ? 255 : 32_767) * (header.number("BSCALE") ?? 1) + (header.number("BZERO") ?? 0);
-}
 
 function describeAmplifier(
   { hdu, header, key, data, overscan, place }: AmplifierLayout,
   pixels: RawPixels,
 ): RawAmplifier {
-  const isGainTrusted = header.isGiven("gain");
-  const stated = header.number("gain", key);
-  const [inElectrons, perSecond] = /^(?:e-?|electrons?)( ?\/ ?s(?:ec)?)?$/i.exec(String(header.get("BUNIT"))) ?? [];
-  const byUnit = inElectrons && (perSecond ? header.number("exposureTime") : 1);
   return {
     pixels,
     data,
     overscan,
     place,
-    gain: isGainTrusted ? stated : byUnit || (Number(stated) < MAX_GAIN ? stated : undefined),
-    isGainTrusted,
+    gain: readGain(header, key),
+    isGainTrusted: header.isGiven("gain"),
     readNoiseElectrons: header.number("readNoise", key),
     saturation: header.number("saturation", key),
-    ceiling: ceilingOf(hdu),
+    ceiling: readCeiling(hdu),
   };
 }
 
@@ -106,7 +95,7 @@ function readPixels(file: FitsFile, hdu: Hdu, planes: Planes<Hdu>, files: RawFil
   const ownUncertainty = role && planes[role];
   return {
     ...sizeOf(hdu),
-    image: hdu.readImage({ as: "float32" }).data,
+    image: readLinearImage(hdu),
     variance:
       rawUncertainty?.read((other) => readVariance(matchingHdu(other, file, hdu), rawNotes?.uncertainty ?? "weight")) ??
       (ownUncertainty && readVariance(ownUncertainty, role)),
