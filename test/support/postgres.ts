@@ -66,6 +66,7 @@ async function startPostgres() {
     server.kill("SIGQUIT");
     rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   });
+  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
   await start();
   process.env.PGPASSWORD = PASSWORD;
   return { port, address: `postgres://${USER}@127.0.0.1:${port}/postgres`, start, crash };

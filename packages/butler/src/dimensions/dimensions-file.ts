@@ -114,7 +114,7 @@ function readDimension(name: string, entry: Entry, earlier: readonly DimensionEl
 }
 
 function readHtm(entry: Entry): Pick<DimensionElement, "keyType" | "htmLevel" | "spatialFamily"> {
-  entry.allowOnly(["doc", "htmLevel", "indexed"]);
+  entry.allowOnly(["doc", "htmLevel"]);
   const htmLevel = entry.values.htmLevel as number;
   if (!Number.isInteger(htmLevel) || htmLevel < 0 || htmLevel > MAX_HTM_LEVEL) {
     entry.refuse(`htmLevel must be a whole number from 0 to ${MAX_HTM_LEVEL}.`, "htmLevel");

@@ -22,6 +22,8 @@ export interface Dialect {
   list(values: readonly SqlValue[], type: SqlType): RawBuilder<never>;
   /** A subquery with the integer columns `a` and `b`. */
   pairs(pairs: readonly (readonly [number, number])[]): RawBuilder<unknown>;
+  /** A subquery as the body of a `with`, in a form that the planner will not take for a few rows and scan again and again. */
+  manyRows(subquery: RawBuilder<unknown>): RawBuilder<unknown>;
   glob(text: RawBuilder<unknown>, pattern: readonly GlobPart[]): RawBuilder<unknown>;
 }
 
@@ -39,6 +41,10 @@ export interface Connection {
   writing<Result>(work: () => Promise<Result>): Promise<Result>;
   /** The first step of the transaction that makes a registry, for a database that needs one. */
   createSchema?(): Promise<void>;
+  /** Tells the planner that tables were made. */
+  noteNewTables?(): Promise<void>;
+  /** Tells the planner that a table has grown by much. */
+  noteGrowth?(table: string): Promise<void>;
   /** Damage that the database can find in its own files. A server sees to that itself. */
   checkIntegrity?(): Promise<string[]>;
   close(): Promise<void>;

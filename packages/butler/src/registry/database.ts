@@ -4,6 +4,7 @@ import type { Tables } from "./tables.ts";
 
 /** Few enough for the widest table to stay within both databases' limits on parameters. */
 const ROWS_PER_INSERT = 128;
+const MANY_ROWS = 1000;
 
 type Query<Row = unknown> = Compilable<Row> | RawBuilder<Row>;
 
@@ -60,6 +61,7 @@ export class Database {
         values ${sql.join(chunk.map((row) => sql`(${sql.join(row)})`))}`;
       await this.prepared(`insert ${table} ${columns} ${chunk.length}`, parameters, build);
     }
+    if (rows.length >= MANY_ROWS) await this.connection.noteGrowth?.(table);
   }
 
   /** The first of `count` new ids. Ids are never used again, and one counter serves every table. */

@@ -113,7 +113,7 @@ export function layoutOf(universe: Universe): Map<string, TableLayout> {
   const tables = new Map(Object.entries(FIXED_TABLES));
   const { dataset } = FIXED_TABLES;
   const { dimensions } = universe;
-  const indexed = dimensions.filter((dimension) => dimension.isIndexed);
+  const indexed = dimensions.filter((dimension) => dimension.isIndexed || isHtm(dimension));
   tables.set("dataset", {
     ...dataset,
     columns: {
@@ -154,6 +154,7 @@ export async function createTables(db: Database, universe: Universe, previous?: 
       await db.run(index.columns([...columns]).where(sql.ref(last), "is not", null));
     }
   }
+  await db.connection.noteNewTables?.();
 }
 
 function typeOf(db: Database, type: FieldType): RawBuilder<unknown> {

@@ -48,6 +48,11 @@ function sqliteDialect(): Dialect {
     columnTypes: { bigint: sql`integer`, "double precision": sql`real`, text: sql`text` },
     list: (values) => sql`(select value from json_each(${JSON.stringify(values)}))`,
     pairs: (pairs) => sql`(select value ->> 0 as a, value ->> 1 as b from json_each(${JSON.stringify(pairs)}))`,
+    // SQLite takes any `json_each` for 25 rows. Each of these has one, and multiplies its guess.
+    manyRows: (subquery) =>
+      sql`materialized (
+        select list.* from json_each('[0]') cross join json_each('[0]') cross join json_each('[0]')
+        cross join ${subquery} as list)`,
     glob: (text, pattern) => sql`${text} glob ${pattern.map(globText).join("")}`,
   };
 }
@@ -153,6 +158,21 @@ export class SqliteConnection implements Connection {
   writing<Result>(work: () => Promise<Result>): Promise<Result> {
     this.#hasWritten = true;
     return whenUnlocked(this.path, () => this.#transaction("begin immediate", work));
+  }
+
+  /**
+   * With no statistics, SQLite takes a dataset type for ten rows. Fixed ones, of a large repo, give plans that are
+   * sound at every size. Each is the table's rows, then the rows for each longer prefix of the index.
+   */
+  async noteNewTables(): Promise<void> {
+    this.database.exec(`
+      analyze sqlite_schema;
+      delete from sqlite_stat1;
+      insert into sqlite_stat1
+        select tbl_name, name, case when sql is null then '1000000 100000 2 1'
+                                    when name glob 'by_d_*' then '1000000 100000 50' else '1000000 2' end
+        from sqlite_schema where type = 'index' and tbl_name = 'dataset';
+      analyze sqlite_schema`);
   }
 
   async checkIntegrity(): Promise<string[]> {

@@ -104,6 +104,11 @@ export class Join implements TermContext {
     this.#tables.push(this.#tables.length === 0 ? sql`from ${table}` : sql`join ${table} on true`);
   }
 
+  #addList(name: string, subquery: Sql): void {
+    this.#definitions.push(sql`${sql.id(name)} as ${this.dialect.manyRows(subquery)}`);
+    this.#addTable(sql.id(name));
+  }
+
   #provide(name: string, source: Source): void {
     const earlier = this.#sources.get(name);
     if (!earlier) {
@@ -133,8 +138,8 @@ export class Join implements TermContext {
     }
     for (const [index, { type, ids }] of datasetLists.entries()) {
       const alias = `listed${index}`;
-      this.#addTable(sql`dataset as ${sql.id(alias)}`);
-      this.#tests.push(sql`${sql.id(alias, "id")} in ${this.dialect.list(ids, "bigint")}`);
+      const columns = sql.join(["type_id", ...type.dimensions.map(dimensionColumn)].map((column) => sql.id(column)));
+      this.#addList(alias, sql`(select ${columns} from dataset where id in ${this.dialect.list(ids, "bigint")})`);
       this.#provideColumns(alias, type.dimensions, false);
     }
   }
@@ -170,8 +175,7 @@ export class Join implements TermContext {
   #addOverlaps(): void {
     for (const [index, { elements, pairs }] of this.overlaps.joins.entries()) {
       const table = `overlap${index}`;
-      this.#definitions.push(sql`${sql.id(table)} as materialized ${this.dialect.pairs(pairs)}`);
-      this.#addTable(sql.id(table));
+      this.#addList(table, this.dialect.pairs(pairs));
       for (const [side, element] of elements.entries()) {
         const value = sql.id(table, "ab"[side]);
         if (isHtm(element)) this.#provide(element.name, { value, isImplied: false });
