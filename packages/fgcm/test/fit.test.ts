@@ -194,6 +194,30 @@ test("warns of fields that do not overlap, and ties them by the atmosphere", asy
   assertNear(first, second, 0.003);
 });
 
+test("a field that is always cloudy and overlaps nothing gets no zero points", async () => {
+  const extraLoss = ({ telRa, visit }) => (telRa > 45 ? 0.1 + 0.37 * ((0.618 * visit) % 1) : 0);
+  const survey = syntheticSurvey({ fields: [...TWO_FIELDS, TWO_FIELDS[0]], nights: 3, extraLoss });
+  const result = await calibrate(survey.inputs);
+  const cloudy = new Set(survey.visits.filter(({ telRa }) => telRa > 45).map(({ visit }) => visit));
+  assert.equal(
+    flagsOf(result, (visit) => cloudy.has(visit)),
+    [16],
+  );
+  assert.equal(
+    flagsOf(result, (visit) => !cloudy.has(visit)),
+    [1],
+  );
+  assert.is(
+    starResiduals(
+      survey,
+      result,
+      "r",
+      survey.stars.filter(({ ra }) => ra > 45),
+    ).length,
+    0,
+  );
+});
+
 test("references set the scale, in spite of bad ones, and tie a field that is always cloudy", async () => {
   const extraLoss = ({ telRa, visit }) => (telRa > 45 ? 0.4 + 0.1 * (visit % 4) : 0);
   const survey = syntheticSurvey({ fields: TWO_FIELDS, extraLoss });

@@ -1,11 +1,13 @@
-import { Random } from "@skyloom/base";
+import { groupBy, Random } from "@skyloom/base";
 import { mean } from "@skyloom/numeric";
 import { indicesTo } from "../grouping.ts";
 import { FrameTerms, POLYNOMIAL_SIZE, polynomialAt } from "./frame-terms.ts";
 import type { Island } from "./islands.ts";
 import { NormalEquations } from "./normal-equations.ts";
+import { isPhotometric } from "./photometric-visits.ts";
 import { priorPrecisions } from "./priors.ts";
 import { excessVariance } from "./scatter.ts";
+import type { ReferencePulls } from "./star-equations.ts";
 import type { Assessment, SurveyFit } from "./survey-fit.ts";
 import type { Frame, SurveyLayout } from "./survey-layout.ts";
 
@@ -13,7 +15,7 @@ import type { Frame, SurveyLayout } from "./survey-layout.ts";
 export interface FrameVariances {
   /** From the frame's own terms, which average out over a star's observations. */
   readonly own: Float64Array;
-  /** From the modes that span its island, which do not. Infinite for a frame of no island. */
+  /** From the modes that span its island, which do not. Infinite for a frame that nothing ties. */
   readonly shared: Float64Array;
 }
 
@@ -22,7 +24,7 @@ const SAMPLED_OBSERVATIONS = 5e5;
 const MIN_SAMPLES = 2;
 const MAX_SAMPLES = 40;
 
-export function frameVariances(fit: SurveyFit, { equations, measured }: Assessment): FrameVariances {
+export function frameVariances(fit: SurveyFit, { equations, measured, referencePulls }: Assessment): FrameVariances {
   const { layout, sky } = fit;
   const precisions = priorPrecisions(layout, sky, measured, fit.choice);
   const system = new NormalEquations(layout, equations, sky, precisions);
@@ -36,7 +38,7 @@ export function frameVariances(fit: SurveyFit, { equations, measured }: Assessme
   const own = ownVariances(layout, new FrameTerms(layout, system.diagonal));
   const shared = new Float64Array(own.length).fill(Number.POSITIVE_INFINITY);
   const scales = new Map<Island["band"], number[]>();
-  for (const { band, visits } of fit.islands) {
+  for (const { band, visits } of islandsOnOneScale(fit, referencePulls)) {
     const frames = visits.flatMap((visit) => visit.frames);
     const withStars = frames.filter((frame) => equations.frameCounts[frame.index] > 0);
     // The largest island comes first, and its mean is the band's scale.
@@ -48,6 +50,15 @@ export function frameVariances(fit: SurveyFit, { equations, measured }: Assessme
     for (const { index } of frames) shared[index] = variance;
   }
   return { own, shared };
+}
+
+/** The islands that clear sky or references hold in place; or, in a band with no such island, its largest. */
+function islandsOnOneScale({ islands, choice }: SurveyFit, pulls: ReferencePulls): Island[] {
+  const isAnchored = ({ visits, curves }: Island): boolean =>
+    visits.some((visit) => isPhotometric(choice, visit)) || curves.some((curve) => pulls.weight[curve] > 0);
+  return [...groupBy(islands, (island) => island.band).values()].flatMap((inBand) =>
+    inBand.some(isAnchored) ? inBand.filter(isAnchored) : inBand[0],
+  );
 }
 
 function centreLosses({ frames }: SurveyLayout, terms: FrameTerms): Float64Array {

@@ -7,7 +7,7 @@ import type { Frame, SurveyLayout, Visit } from "./survey-layout.ts";
 export const POLYNOMIAL_SIZE = 6;
 export const THIRD: number = 1 / 3;
 /** The mean square of each basis function over the detector. */
-export const BASIS_NORMS: readonly number[] = [1, 1 / 3, 1 / 3, 4 / 45, 1 / 9, 4 / 45];
+const BASIS_NORMS: readonly number[] = [1, 1 / 3, 1 / 3, 4 / 45, 1 / 9, 4 / 45];
 
 export function polynomialAt(polynomials: ArrayLike<number>, first: number, u: number, v: number): number {
   const p = polynomials;

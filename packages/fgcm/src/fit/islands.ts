@@ -38,3 +38,23 @@ export function findIslands({ visits, frames }: SurveyLayout, { starts, frame }:
   }));
   return islands.sort((a, b) => b.visits.length - a.visits.length || b.curves.length - a.curves.length);
 }
+
+const MIN_CLEAR_VISITS = 3;
+const MIN_CLEAR_SHARE = 0.25;
+
+/**
+ * The brightest visit of an island looks clear whatever its cloud, since nothing shows it up. So an island's visits
+ * count as clear only if several agree, and, in any but a band's largest, a fair share of them. This gives the rest.
+ */
+export function unprovenVisits(islands: readonly Island[], looksClear: readonly boolean[]): Visit[] {
+  return [...groupBy(islands, (island) => island.band).values()].flatMap((inBand) =>
+    inBand.flatMap(({ visits }, rank) => {
+      const clear = visits.filter(({ index }) => looksClear[index]);
+      const needed = Math.max(
+        Math.min(MIN_CLEAR_VISITS, visits.length),
+        rank > 0 ? MIN_CLEAR_SHARE * visits.length : 0,
+      );
+      return clear.length < needed ? clear : [];
+    }),
+  );
+}

@@ -44,7 +44,8 @@ export function scaleShifts({ bands }: SurveyLayout, evidence: ScaleEvidence): S
   // With no mirror area, any bands that are tied to a catalogue give one, which keeps the stars' colours sensible.
   const areaError = hasArea ? 0 : mean(tied.map((shift, band) => excesses[band] + (shift?.lossMag ?? Number.NaN))) || 0;
   return bands.map((band) => {
-    const source = hasArea && band.passband.source === "measured" ? "throughput" : "arbitrary";
+    const hasClearSky = band.visits.some((visit) => isPhotometric(evidence.choice, visit));
+    const source = hasArea && hasClearSky && band.passband.source === "measured" ? "throughput" : "arbitrary";
     return tied[band.index] ?? { source, lossMag: areaError - excesses[band.index] };
   });
 }

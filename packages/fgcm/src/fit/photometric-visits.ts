@@ -1,5 +1,6 @@
 import { groupBy } from "@skyloom/base";
 import type { ClearSkyModel } from "./clear-sky-model.ts";
+import { type Island, unprovenVisits } from "./islands.ts";
 import type { MeasuredTerms } from "./measured-terms.ts";
 import { excessScatter } from "./scatter.ts";
 import type { Band, SurveyLayout, Visit } from "./survey-layout.ts";
@@ -79,7 +80,7 @@ export class PhotometricChooser {
   }
 
   /** Takes one turn for each of `widths`, in which a visit that has lost less light than that may still be clear. */
-  refine(start: PhotometricChoice, widths: readonly number[]): PhotometricChoice {
+  refine(start: PhotometricChoice, widths: readonly number[], islands: readonly Island[]): PhotometricChoice {
     const { bands, visits } = this.#layout;
     let { cuts } = start;
     for (const width of widths) {
@@ -92,6 +93,7 @@ export class PhotometricChooser {
       (visit) =>
         this.#isInside(visit, cuts[visit.band.index], 0) && this.#clarityAround(visit, clarity) >= MIN_CLARITY_AROUND,
     );
+    for (const visit of unprovenVisits(islands, isWithinCuts)) isWithinCuts[visit.index] = false;
     return { cuts, isWithinCuts, isNightFitted: this.#fittedNights(isWithinCuts) };
   }
 
@@ -151,7 +153,7 @@ export class PhotometricChooser {
     };
   }
 
-  /** A night's parameters can pass through a few cloudy visits by chance, so a few prove nothing unless they are most. */
+  /** A night's model can pass through a few cloudy visits by chance, so a few count only if they are most. */
   #fittedNights(isWithinCuts: readonly boolean[]): boolean[] {
     const inFittedBands = this.#layout.visits.filter((visit) => visit.band.isFitted);
     const visitsOf = groupBy(inFittedBands, (visit) => visit.night);

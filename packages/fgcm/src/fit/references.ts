@@ -6,7 +6,7 @@ import { excessScatter } from "./scatter.ts";
 import type { ReferencePulls } from "./star-equations.ts";
 
 /** With fewer, a bad one cannot be told from the rest. */
-export const MIN_REFERENCES = 3;
+const MIN_REFERENCES = 3;
 const GUESSED_SCATTER_MAG = 0.03;
 const OUTLIER_SIGMA = 4;
 

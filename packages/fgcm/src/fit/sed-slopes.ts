@@ -5,13 +5,16 @@ import type { Band } from "./survey-layout.ts";
 /** A spectral index is d ln f_nu / d ln wavelength. No star's is beyond this: a wilder colour is a mistake. */
 const MAX_INDEX = 12;
 /** How well colours give the index inside a band, for the spectra of real stars. */
-const INDEX_ERROR = 0.3;
+const INDEX_ERROR = 0.2;
+/** The index of a usual field star, which is the error of taking it as zero. */
+const USUAL_INDEX = 2;
 /** Two bands that are closer than this, in the logarithm of the wavelength, give no useful colour. */
 const MIN_LN_BASELINE = 0.03;
 
-/** The error that the stars' slopes leave in a magnitude, through a passband that lies this far from the standard one. */
-export function chromaticErrorMag({ passband }: Band, shiftAngstrom: number): number {
-  return (MAG_PER_RELATIVE_FLUX * INDEX_ERROR * Math.abs(shiftAngstrom)) / passband.wavelengthAngstrom;
+/** The error that a star's slope leaves in its magnitude, through a passband this far from the standard one. */
+export function chromaticErrorMag({ passband, hasColors }: Band, shiftAngstrom: number): number {
+  const indexError = hasColors ? INDEX_ERROR : USUAL_INDEX;
+  return (MAG_PER_RELATIVE_FLUX * indexError * Math.abs(shiftAngstrom)) / passband.wavelengthAngstrom;
 }
 
 /**
@@ -20,7 +23,7 @@ export function chromaticErrorMag({ passband }: Band, shiftAngstrom: number): nu
  */
 export function sedSlopes(bands: readonly Band[], mags: Float64Array): Float64Array {
   const slopes = new Float64Array(mags.length).fill(Number.NaN);
-  const known = bands.filter((band) => band.passband.source !== "unknown");
+  const known = bands.filter((band) => band.hasColors);
   const lnWavelengths = bands.map((band) => Math.log(band.passband.wavelengthAngstrom));
 
   for (let first = 0; first < mags.length; first += bands.length) {
@@ -46,7 +49,7 @@ export function sedSlopes(bands: readonly Band[], mags: Float64Array): Float64Ar
   return slopes;
 }
 
-/** Between colours the index is interpolated. Beyond them it follows Wien's law, in which index + 3 goes as 1 / wavelength. */
+/** Interpolates between colours. Beyond them it follows Wien's law, in which index + 3 goes as 1 / wavelength. */
 function spectralIndexAt(lnWavelength: number, middles: readonly number[], indices: readonly number[]): number {
   const nearest = Math.max(middles[0], Math.min(middles[middles.length - 1], lnWavelength));
   return (interpolateLinear(middles, indices, nearest) + 3) * Math.exp(nearest - lnWavelength) - 3;

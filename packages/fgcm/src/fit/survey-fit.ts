@@ -1,4 +1,4 @@
-import { UserError } from "@skyloom/base";
+import { groupBy, UserError } from "@skyloom/base";
 import type { Table } from "@skyloom/table";
 import type { LookUpTable } from "../lut/look-up-table.ts";
 import type { StarCatalogs } from "../stars/catalogs.ts";
@@ -42,6 +42,7 @@ export interface FitState {
 export interface Assessment {
   readonly losses: FrameLosses;
   readonly equations: StarEquations;
+  readonly referencePulls: ReferencePulls;
   /** The downhill gradient of the stars' chi-squared. */
   readonly starPull: FrameTerms;
   readonly measured: MeasuredTerms;
@@ -71,6 +72,7 @@ export class SurveyFit {
   noise: NoiseModel;
   choice: PhotometricChoice;
   slopes: Float64Array;
+  readonly #colorCuts: readonly { blue: Band; red: Band; min: number; max: number }[];
 
   /** With no earlier state, the fit starts from the bright observations, and the atmosphere stays standard. */
   constructor(lut: LookUpTable, catalogs: StarCatalogs, settings: FitSettings, earlier?: FitState) {
@@ -79,6 +81,10 @@ export class SurveyFit {
     this.settings = settings;
     this.layout = layout;
     this.zeroPoint = instrumentZeroPoint(settings);
+    this.#colorCuts = settings.starColorCuts.flatMap((cut) => {
+      const [blue, red] = [cut.blue, cut.red].map((name) => layout.bands.find((band) => band.name === name));
+      return blue && red ? { ...cut, blue, red } : [];
+    });
     this.curves = gatherLightCurves(layout, catalogs, settings);
     this.islands = findIslands(layout, this.curves);
     if (this.islands.length === 0) throw tooFewStarsError(settings);
@@ -121,24 +127,18 @@ export class SurveyFit {
     const members = this.#curvesInFit(pulls);
     const equations = new StarEquations(layout.frames.length, curves, stars, members, pulls);
     const starPull = new FrameTerms(layout).collect(equations.residualMoments());
-    const measured = measureTerms(
-      layout,
-      terms,
-      starPull,
-      new FrameTerms(layout).collectWeights(equations.frameWeights),
-    );
-    return { losses, equations, starPull, measured, references, scaleSources };
+    const starWeights = new FrameTerms(layout).collectWeights(equations.frameWeights);
+    const measured = measureTerms(layout, terms, starPull, starWeights);
+    return { losses, equations, referencePulls: pulls, starPull, measured, references, scaleSources };
   }
 
-  /** One Gauss-Newton step. `widestCuts` are the turns of the choice of photometric visits. */
-  improve(assessment: Assessment, widestCuts: readonly number[], tolerance: number): void {
+  /** One Gauss-Newton step. `widths` are the turns of the choice of photometric visits. */
+  improve(assessment: Assessment, widths: readonly number[], tolerance: number): void {
     const { layout, sky, terms, stars } = this;
     this.noise = measureNoise(layout, this.curves, stars, this.noise);
     this.slopes = sedSlopes(layout.bands, stars.mag);
-    this.choice = new PhotometricChooser(layout, sky, assessment.measured, this.settings).refine(
-      this.choice,
-      widestCuts,
-    );
+    const chooser = new PhotometricChooser(layout, sky, assessment.measured, this.settings);
+    this.choice = chooser.refine(this.choice, widths, this.islands);
 
     const precisions = priorPrecisions(layout, sky, assessment.measured, this.choice);
     const equations = new NormalEquations(layout, assessment.equations, sky, precisions);
@@ -157,11 +157,10 @@ export class SurveyFit {
 
   /** A star that lacks one of a cut's bands passes it. */
   passesColorCuts(star: number): boolean {
-    const { bands } = this.layout;
-    for (const { blue, red, min, max } of this.settings.starColorCuts) {
-      const magIn = (name: string): number =>
-        this.stars.mag[star * bands.length + (bands.find((band) => band.name === name)?.index ?? Number.NaN)];
-      const color = magIn(blue) - magIn(red);
+    const { mag } = this.stars;
+    const first = star * this.curves.bandCount;
+    for (const { blue, red, min, max } of this.#colorCuts) {
+      const color = mag[first + blue.index] - mag[first + red.index];
       if (color < min || color > max) return false;
     }
     return true;
@@ -191,31 +190,27 @@ export class SurveyFit {
   #setScales(losses: FrameLosses): Pick<Assessment, "references" | "scaleSources"> {
     const { layout, settings, sky, terms, choice, stars, islands } = this;
     const pulls = this.#compareWithReferences();
-    const references = layout.bands.map((band) =>
-      meanReferenceOffset(
-        islands.filter((island) => island.band === band),
-        stars,
-        pulls,
-      ),
-    );
+    const islandsOf = groupBy(islands, (island) => island.band);
+    const references = layout.bands.map((band) => meanReferenceOffset(islandsOf.get(band) ?? [], stars, pulls));
     const measured = new Set(islands.flatMap((island) => island.visits));
     const shifts = scaleShifts(layout, { settings, sky, terms, choice, references, measured });
     for (const { index, visits } of layout.bands) {
       const { lossMag } = shifts[index];
       terms.shiftVisits(visits, lossMag);
       sky.shiftOffsets(visits, lossMag);
-      for (const frame of visits.flatMap((visit) => visit.frames))
+      for (const frame of visits.flatMap((visit) => visit.frames)) {
         losses.polynomials[frame.index * POLYNOMIAL_SIZE] += lossMag;
+      }
       for (let curve = index; curve < stars.mag.length; curve += layout.bands.length) stars.mag[curve] -= lossMag;
     }
     return { references, scaleSources: shifts.map(({ source }) => source) };
   }
 
   #restoreSlopes(stars: Table): void {
-    for (const { name, index } of this.layout.bands) {
+    const { bands } = this.layout;
+    for (const { name, index } of bands) {
       const slopes = stars.numbers(`sedSlope_${name}`);
-      for (let star = 0; star < slopes.length; star++)
-        this.slopes[star * this.layout.bands.length + index] = slopes[star];
+      for (let star = 0; star < slopes.length; star++) this.slopes[star * bands.length + index] = slopes[star];
     }
   }
 
@@ -229,9 +224,9 @@ export class SurveyFit {
     if (new Set(this.islands.map((island) => island.band)).size < this.islands.length) this.#alignIslands();
   }
 
+  /** No overlap says how bright one island is beside another, but references may. */
   #alignIslands(): void {
     const { stars, terms } = this;
-    // No overlap says how bright one island is beside another, but references may.
     this.#averageStars();
     const pulls = this.#compareWithReferences();
     const offsetOfLargest = new Map<Band, number>();

@@ -23,6 +23,8 @@ export interface Band {
   readonly passband: StandardPassband;
   /** Whether its visits have a say in the nightly atmosphere and the mirror. */
   readonly isFitted: boolean;
+  /** Whether its passband is known, and another band's too. */
+  readonly hasColors: boolean;
   readonly visits: Visit[];
 }
 
@@ -121,7 +123,13 @@ function listBands(lut: LookUpTable, rows: readonly VisitRow[], fitBands: readon
     return { name, passband, isFitted: fitBands ? fitBands.includes(name) : passband.source !== "unknown" };
   });
   bands.sort((a, b) => a.passband.wavelengthAngstrom - b.passband.wavelengthAngstrom);
-  return bands.map((band, index) => ({ ...band, index, visits: [] }));
+  const known = bands.filter(({ passband }) => passband.source !== "unknown");
+  return bands.map((band, index) => ({
+    ...band,
+    index,
+    hasColors: known.length > 1 && known.includes(band),
+    visits: [],
+  }));
 }
 
 /** The aperture proxy serves if most visits have one, and otherwise the width of the PSF. */

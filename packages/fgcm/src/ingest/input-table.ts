@@ -36,6 +36,13 @@ export class InputTable {
     return values;
   }
 
+  /** In single precision, which a large table is usually stored in, and so needs no copy. */
+  floats(name: string): Float32Array {
+    const stored = this.table.column(this.resolve(name));
+    const isReady = stored instanceof Float32Array && stored.length === this.table.numRows;
+    return isReady ? stored : new Float32Array(this.numbers(name));
+  }
+
   /** NaN throughout if the column is missing. */
   optionalNumbers(name: string): Float64Array {
     return this.has(name) ? this.numbers(name) : new Float64Array(this.table.numRows).fill(Number.NaN);

@@ -20,7 +20,10 @@ export interface Exposures {
 export function readExposures(file: InputTable, config: SurveyConfig, log: Logger): Exposures {
   const all = readRows(file, config, log);
   const isComplete = (row: VisitRow): boolean =>
-    row.exposureTime > 0 && row.mjd > 0 && Number.isFinite(row.exposureTime + row.telRa) && Math.abs(row.telDec) <= 90;
+    row.exposureTime > 0 &&
+    row.mjd > 0 &&
+    Number.isFinite(row.exposureTime + row.mjd + row.telRa) &&
+    Math.abs(row.telDec) <= 90;
   const otherFilters = new Set(all.filter((row) => row.band === "").map((row) => row.physical_filter));
   const incomplete = all.filter((row) => row.band !== "" && !isComplete(row));
   const visits = all.filter((row) => row.band !== "" && isComplete(row)).sort((a, b) => a.visit - b.visit);

@@ -23,7 +23,7 @@ export function readObservations(
 ): RawObservations {
   const frame = findFrames(file, config, exposures, detectors, log);
   const [ra, dec] = [file.angles("RA", "ra"), file.angles("DEC", "dec")];
-  const [mag, magErr] = [file.numbers("MAG"), file.numbers("MAGERR")];
+  const [mag, magErr] = [file.floats("MAG"), file.floats("MAGERR")];
   const pixels = readPixels(file);
 
   const rows = new Int32Array(frame.length);
@@ -44,6 +44,7 @@ export function readObservations(
   if (invalid > 0)
     log.warn(`${invalid} observations are left out: their MAG, MAGERR or position is missing or not valid.`);
 
+  if (count === frame.length) return { frame, ra, dec, instMag: mag, instMagErr: magErr, pixels };
   const kept = rows.subarray(0, count);
   return {
     frame: gather(Int32Array, frame, kept),
@@ -56,9 +57,9 @@ export function readObservations(
 }
 
 /** Columns that are there but were never filled count as missing. */
-function readPixels(file: InputTable): { x: Float64Array; y: Float64Array } | undefined {
+function readPixels(file: InputTable): RawObservations["pixels"] {
   if (!file.has("X") || !file.has("Y")) return undefined;
-  const [x, y] = [file.numbers("X"), file.numbers("Y")];
+  const [x, y] = [file.floats("X"), file.floats("Y")];
   return x.some((value) => value > 0) && y.some((value) => value > 0) ? { x, y } : undefined;
 }
 

@@ -3,7 +3,7 @@ import type { InputTable } from "./input-table.ts";
 
 const MAX_MAG = 90;
 
-/** Reads RA, DEC and either the vectors MAG and MAG_ERR, in the order `listed`, or columns such as MAG_G and MAG_ERR_G. */
+/** Reads RA, DEC and either the vectors MAG and MAG_ERR, in the order `listed`, or MAG_g, MAG_ERR_g and so on. */
 export function readReferences(file: InputTable, bands: readonly string[], listed: readonly string[] = []): Table {
   const columns: Record<string, Float64Array> = { ra: file.angles("RA", "ra"), dec: file.angles("DEC", "dec") };
   for (const band of bands) {
@@ -37,7 +37,7 @@ function valuesInBand(
   if (values.length === numRows * bands.length)
     return new Float64Array(numRows).map((_, row) => values[row * bands.length + slot]);
   throw file.error(
-    `column ${vector} has ${values.length / numRows} values in each row, but the config's bands are [${bands.join(", ")}].`,
+    `column ${vector} has ${values.length / numRows} values in each row, but bands is [${bands.join(", ")}].`,
     `Give one for each band, in that order, or columns such as ${name}_${band}.`,
   );
 }

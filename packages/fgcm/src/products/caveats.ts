@@ -57,8 +57,8 @@ function aboutIslands({ islands }: SurveyFit): string[] {
   return [...groupBy(islands, (island) => island.band)].flatMap(([band, parts]) =>
     parts.length < 2
       ? []
-      : `in ${band.name}, overlaps do not tie these ${parts.length} parts of the survey together: ${listSome(parts.map(describe))}. ` +
-        "Only photometric nights and reference stars put them on one scale.",
+      : `in ${band.name}, overlaps do not tie these ${parts.length} parts of the survey together: ` +
+        `${listSome(parts.map(describe))}. Only photometric nights and reference stars put them on one scale.`,
   );
 }
 
@@ -69,7 +69,7 @@ function aboutCoverage({ layout, choice }: SurveyFit): string[] {
   if (unfitted.length > 0) {
     caveats.push(
       `${unfitted.length} of ${nights.length} nights have too few photometric visits to fit an atmosphere ` +
-        `(MJD ${listSome(unfitted.map(({ day }) => day))}). Their zero points rest on the stars alone, and have flag 8.`,
+        `(MJD ${listSome(unfitted.map(({ day }) => day))}). Their zero points rest on the stars alone (flag 8).`,
     );
   }
   if (nights.length === 1)
@@ -87,6 +87,7 @@ function aboutFailures(zeroPoints: readonly ZeroPointRow[]): string[] {
   return [...groupBy(failed, ({ zpt }) => Number.isNaN(zpt))].map(([isMissing, rows]) => {
     const outcome = isMissing ? "have no zero point (flag 16)" : "keep the zero point of their calexp (flag 32)";
     const visits = listSome(new Set(rows.map(({ visit }) => visit)));
-    return `${rows.length} of ${zeroPoints.length} frames are tied to too few stars, and ${outcome}: in visits ${visits}.`;
+    const share = `${rows.length} of ${zeroPoints.length} frames`;
+    return `${share} are tied to too few stars, and ${outcome}: in visits ${visits}.`;
   });
 }

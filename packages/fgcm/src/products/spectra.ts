@@ -48,7 +48,7 @@ export function passbandTable({ layout }: SurveyFit): Table {
     atmosphere: { data: lut.standardTransmission, doc: "The transmission of the standard atmosphere." },
   };
   for (const { name, passband } of bands) {
-    const doc = `The standard ${name} passband: the ${passband.source} curve of filter ${passband.filter}, with the atmosphere.`;
+    const doc = `The ${passband.source} curve of filter ${passband.filter}, with the standard atmosphere.`;
     columns[`throughput_${name}`] = { data: passband.throughput, doc };
   }
   return new Table(columns);

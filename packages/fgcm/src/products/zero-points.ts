@@ -47,7 +47,9 @@ const ZERO_POINT_FIELDS: FieldDocs<ZeroPointRow> = {
   zptErr: { unit: "mag", doc: "Its error, apart from that of the band's scale." },
   flag: {
     type: "int32",
-    doc: "1 photometric, 2 unfitted band, 4 not photometric, 8 unfitted night, 16 cannot compute, 32 too few stars (alone: zpt is the calexp's).",
+    doc:
+      "1 photometric, 2 unfitted band, 4 not photometric, 8 unfitted night, 16 cannot compute, " +
+      "32 too few stars (alone: zpt is the calexp's).",
   },
   scaleErr: { unit: "mag", doc: "The error of the band's tie to the references. NaN with none." },
   nStars: { type: "int32", doc: "The stars of this frame in the fit." },

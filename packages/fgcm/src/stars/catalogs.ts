@@ -1,4 +1,5 @@
 import { type Column, Table } from "@skyloom/table";
+import { gather } from "../grouping.ts";
 
 /** What is known of one visit. A number that is not known is NaN. */
 export interface VisitRow {
@@ -125,13 +126,24 @@ export const FRAME_FIELDS: FieldDocs<FrameRow> = {
 
 export function observationTable(columns: ObservationColumns): Table {
   return new Table({
-    frame: { data: columns.frame, doc: "The row of fgcmFrameCatalog, which gives the visit and the detector." },
+    frame: { data: columns.frame, doc: "The row of fgcmFrameCatalog." },
     ra: { data: columns.ra, unit: "deg", doc: "Right ascension." },
     dec: { data: columns.dec, unit: "deg", doc: "Declination." },
     u: { data: columns.u, doc: "The position along the detector's x, from -1 to 1." },
     v: { data: columns.v, doc: "The position along the detector's y, from -1 to 1." },
     instMag: { data: columns.instMag, unit: "mag", doc: "-2.5 log10 of the counts in a second." },
     instMagErr: { data: columns.instMagErr, unit: "mag", doc: "Its error." },
+  });
+}
+
+export function observationsWithIds({ frames, observations }: Measurements): Table {
+  const rows = observations.column("frame") as Int32Array;
+  const visitOfFrame = frames.ids("visit");
+  const visits = new BigInt64Array(rows.length);
+  for (let i = 0; i < rows.length; i++) visits[i] = visitOfFrame[rows[i]];
+  return observations.withColumns({
+    visit: { ...FRAME_FIELDS.visit, data: visits },
+    detector: { ...FRAME_FIELDS.detector, data: gather(Int32Array, frames.numbers("detector"), rows) },
   });
 }
 

@@ -6,7 +6,7 @@ import { referenceCatalogInput } from "@skyloom/survey";
 import { Table } from "@skyloom/table";
 import { type DeferredInput, defineTask, type RunContext, type TaskInputs, type TaskOutputs } from "@skyloom/task";
 import type { FgcmInputs } from "../ingest/fgcm-inputs.ts";
-import type { Measurements } from "../stars/catalogs.ts";
+import { type Measurements, observationsWithIds } from "../stars/catalogs.ts";
 import { chooseStars } from "../stars/choose-stars.ts";
 import { readSources } from "../stars/read-sources.ts";
 import { matchReferenceStars } from "../stars/reference-stars.ts";
@@ -64,7 +64,7 @@ export class FgcmBuildStarsTask extends Definition {
       ? await this.#findReferences(inputs, measurements.visits, stars.starIds)
       : undefined;
     this.metadata.set("nStars", stars.starIds.numRows).set("nReferenceStars", referenceStars?.numRows ?? 0);
-    return { ...measurements, ...stars, referenceStars };
+    return { ...measurements, observations: observationsWithIds(measurements), ...stars, referenceStars };
   }
 
   #read({ ingested, src, calexp }: Inputs, { checkpointDir }: Context): Promise<Measurements> {
@@ -134,6 +134,6 @@ function warnOfMissingAirmass(visits: Table, log: Logger): void {
   const count = visits.numbers("secZenith").filter(Number.isNaN).length;
   if (count === 0) return;
   log.warn(
-    `${count} of ${visits.numRows} visits have no airmass, and no hour angle and latitude: their extinction is fitted as gray.`,
+    `${count} of ${visits.numRows} visits have no airmass, or hour angle and latitude: it is taken as standard.`,
   );
 }

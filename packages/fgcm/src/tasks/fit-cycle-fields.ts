@@ -47,7 +47,7 @@ export const fitCycleFields = () => ({
   minExpPerNight: field.integer({
     default: 10,
     min: 1,
-    doc: "A night's atmosphere is fitted if it has this many visits within the cuts, or three that are most of its visits.",
+    doc: "A night is fitted if this many of its visits are within the cuts, or most of them and at least three.",
   }),
   minStars: field.integer({
     default: 5,
@@ -86,6 +86,6 @@ export const fitCycleFields = () => ({
     default: 0.0003,
     above: 0,
     unit: "mag",
-    doc: "The fit has converged when a cycle moves the zero points by less than this, or by much less than their errors.",
+    doc: "Cycles stop when one moves the zero points by less than this, or by much less than their errors.",
   }),
 });

@@ -113,7 +113,7 @@ function warnOfGuessedCurves(curves: readonly FilterCurves[], log: Logger): void
   }
   if (namesOf("unknown")) {
     log.warn(
-      `the passbands of ${namesOf("unknown")} are not known: they get no colour corrections, and no say in the atmosphere. ${remedy}`,
+      `the passbands of ${namesOf("unknown")} are not known: they ride along, with no colour corrections. ${remedy}`,
     );
   }
 }
