@@ -37,6 +37,12 @@ test("the zero point is found, and every star is used, reserved or rejected", as
   }
 });
 
+test("a zero point that changes across the frame is warned of", async () => {
+  const decs = field.refCat.numbers("coord_dec");
+  const refCat = field.refCat.withColumns({ r_flux: scaledFlux((row) => (decs[row] > 20 ? 1.1 : 1)) });
+  assert.match((await calibrate({}, { refCat })).warnings.join(), /differs by 0.(09|10|11) mag between the frame's/);
+});
+
 test("the exposure and the seed decide which stars are reserved", async () => {
   const reserved = async (visit, seed) =>
     (await calibrate({ reserve: { fraction: 0.3, seed } }, { visit })).matches.flags("reserved");

@@ -21,6 +21,7 @@ export {
 } from "./sphere/vector.ts";
 export { airmassAt, cosZenith, hourAngleDeg, type Site } from "./time/airmass.ts";
 export { isoToTaiNs, taiNsToIso } from "./time/iso.ts";
+export { JD_OF_MJD_ZERO, MJD_OF_1970, SECONDS_PER_DAY } from "./time/leap-seconds.ts";
 export { julianYearToMjd, mjdToJulianYear, mjdToTaiNs, taiNsToMjd } from "./time/mjd.ts";
 export type { TimeScale } from "./time/time-scale.ts";
 export type { Matrix2, SipTerm, WcsDefinition } from "./wcs/definition.ts";

@@ -1,10 +1,9 @@
 export { Background, type BackgroundJson } from "./background/background.ts";
 export { type Box, boxCenter, boxContains, copyRegion, growBox, intersectBoxes } from "./exposure/box.ts";
 export { Exposure, type ExposureInfo, type ExposureParts } from "./exposure/exposure.ts";
-export { encodeExposure, readExposure } from "./exposure/exposure-fits.ts";
 export type { ExposureSummary } from "./exposure/exposure-json.ts";
 export { type ExposureComponents, type ExposureStorage, exposureStorage } from "./exposure/exposure-storage.ts";
-export { MASK_PLANE_NAMES, MaskPlane, type MaskPlaneName, maskBits } from "./exposure/mask-planes.ts";
+export { MaskPlane, type MaskPlaneName, maskBits } from "./exposure/mask-planes.ts";
 export type { Observatory, VisitInfo } from "./exposure/visit-info.ts";
 export {
   type IngestedFrame,
@@ -56,7 +55,6 @@ export {
   colorTermFluxFields,
   colorTermsField,
   type Magnitudes,
-  referenceMagnitudes,
 } from "./refcat/color-terms.ts";
 export {
   type ReferenceCatalogInput,

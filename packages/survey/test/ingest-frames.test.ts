@@ -54,6 +54,13 @@ withRepo(
   },
 );
 
+withRepo("a mistyped keyword and a missing filter are warned of", async ({ ingest, said }) => {
+  const instrument = join(scratchFolder({ "cam.yaml": "keywords: { filter: WHEEL }" }), "cam.yaml");
+  await ingest({ "a.fits": frame({ FILTER: "", WHEEL1: "V" }) }, { instrument });
+  assert.match(said(), "reads filter from WHEEL, which none of these frames has");
+  assert.match(said(), "a.fits has no filter, which is taken as white light");
+});
+
 withRepo("a night is dated by its evening at the site", async ({ butler, ingest }) => {
   const site = { SITELONG: 149, SITELAT: -31 };
   await ingest({

@@ -16,6 +16,7 @@ import { type MagnitudeArrays, magnitudeArrays, type ReferenceMatches, type Sour
 import { photoCalFields } from "./photo-cal-config.ts";
 import { doubtsAbout } from "./plausibility.ts";
 import { tabulateStars } from "./star-table.ts";
+import { doubtOfEvenness } from "./unevenness.ts";
 import { fitZeroPoint, type ZeroPoint } from "./zero-point.ts";
 
 const PhotoCalDefinition = defineTask({
@@ -122,13 +123,16 @@ export class PhotoCalTask extends PhotoCalDefinition {
     const fit = this.getZeroPoint(fittedMags, arrays.refMag, arrays.magErr);
     const { used, ...figures } = fit;
     this.#report({ ...fit, used: used.filter((_, i) => !reserved[i]) }, exposure);
+    const matches = tabulateStars(stars, arrays, fit, used, reserved);
+    const unevenness = doubtOfEvenness(matches);
+    if (unevenness) this.log.warn(unevenness);
     const rowsWhere = (marks: Uint8Array): Int32Array => stars.sourceRows.filter((_, i) => marks[i]);
     const flag = (marks: Uint8Array, doc: string) => flagColumn(sourceCat.numRows, rowsWhere(marks), doc);
     return {
       ...figures,
       photoCalib: PhotoCalib.fromZeroPoint(fit.zp, fit.zpErr),
       arrays,
-      matches: tabulateStars(stars, arrays, fit, used, reserved),
+      matches,
       sourceCat: sourceCat.withColumns({
         calib_photometry_used: flag(used, "The source was used for the zero point."),
         calib_photometry_reserved: flag(reserved, "The source was held out of the zero point, to test it."),

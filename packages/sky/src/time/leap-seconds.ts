@@ -1,6 +1,8 @@
 export const NS_PER_SECOND = 1_000_000_000n;
 export const NS_PER_DAY: bigint = 86_400n * NS_PER_SECOND;
+export const SECONDS_PER_DAY = 86_400;
 export const MJD_OF_1970 = 40_587;
+export const JD_OF_MJD_ZERO = 2_400_000.5;
 
 /** From the first of `month`, TAI - UTC is `seconds + (MJD - driftMjd) * secondsPerDay`. */
 type Era = readonly [year: number, month: number, seconds: number, driftMjd?: number, secondsPerDay?: number];

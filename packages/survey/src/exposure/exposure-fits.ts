@@ -1,5 +1,5 @@
 import { encodeFits, type FitsFile, type HduToWrite, Header, withFits } from "@skyloom/fits";
-import { mjdToTaiNs, taiNsToIso, taiNsToMjd } from "@skyloom/sky";
+import { mjdToTaiNs, SECONDS_PER_DAY, taiNsToIso, taiNsToMjd } from "@skyloom/sky";
 import { Table } from "@skyloom/table";
 import type { Box } from "./box.ts";
 import { checkCutout, Exposure } from "./exposure.ts";
@@ -18,7 +18,7 @@ import { MASK_PLANE_NAMES, MaskPlane } from "./mask-planes.ts";
 
 function timeCards({ visitInfo: { mjdTai, exposureTimeSec = 0 } }: Exposure): Record<string, string | number> {
   if (mjdTai === undefined) return {};
-  const startNs = mjdToTaiNs(mjdTai - exposureTimeSec / 2 / 86_400);
+  const startNs = mjdToTaiNs(mjdTai - exposureTimeSec / 2 / SECONDS_PER_DAY);
   const nearestMs = ((startNs + 500_000n) / 1_000_000n) * 1_000_000n;
   return { TIMESYS: "UTC", "DATE-OBS": taiNsToIso(nearestMs), "MJD-OBS": taiNsToMjd(nearestMs, "utc") };
 }

@@ -1,11 +1,18 @@
 import { groupBy } from "@skyloom/base";
 import type { Butler, DimensionRecord, SkyPolygon, Timespan } from "@skyloom/butler";
-import { ConvexPolygon, isoToTaiNs, mjdToTaiNs, type SkyPoint, taiNsToIso, taiNsToMjd } from "@skyloom/sky";
+import {
+  ConvexPolygon,
+  isoToTaiNs,
+  mjdToTaiNs,
+  SECONDS_PER_DAY,
+  type SkyPoint,
+  taiNsToIso,
+  taiNsToMjd,
+} from "@skyloom/sky";
 import { NOMINAL_DATE, type NumberedFrame, sequenceNumberOf } from "./exposure-ids.ts";
 
 type RecordsByElement = Record<string, DimensionRecord[]>;
 
-const SECONDS_PER_DAY = 86_400;
 /** A bias takes no time, but an empty span overlaps nothing. */
 const MIN_SPAN_SEC = 0.001;
 

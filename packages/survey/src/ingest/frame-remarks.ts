@@ -36,8 +36,20 @@ const REMARKS: readonly (readonly ["info" | "warn", (frame: DescribedFrame) => b
   ["info", ({ type }) => type === "other", "a type that no pipeline uses, such as focus or arc"],
 ];
 
+/** A mistyped keyword would otherwise give way to the usual ones unseen. */
+function remarkOnKeywords(frames: readonly DescribedFrame[], log: Logger): void {
+  const science = frames.find(({ type }) => type === "science");
+  const headers = frames.flatMap(({ detectors }) => detectors.map(({ header }) => header));
+  for (const [quantity, keywords] of Object.entries(science?.header.instrument.keywords ?? {})) {
+    const isUsed = keywords.some((keyword) => headers.some((header) => header.get(keyword) !== undefined));
+    if (isUsed || keywords.length === 0) continue;
+    log.warn(`the instrument file reads ${quantity} from ${keywords.join(" or ")}, which none of these frames has.`);
+  }
+}
+
 /** Says what the headers lack, once for all the frames that lack it. */
 export function remarkOnFrames(frames: readonly DescribedFrame[], log: Logger): void {
+  remarkOnKeywords(frames, log);
   for (const [level, applies, remark] of REMARKS) {
     const found = frames.filter(applies);
     if (found.length === 0) continue;

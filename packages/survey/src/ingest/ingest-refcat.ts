@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { createLogger, groupBy, type Logger, silentLogger, UserError } from "@skyloom/base";
+import { counted, createLogger, groupBy, type Logger, silentLogger, UserError } from "@skyloom/base";
 import type { Butler } from "@skyloom/butler";
 import { readTableFile } from "@skyloom/fits";
 import { htmDepth, htmIndex } from "@skyloom/sky";
@@ -120,5 +120,10 @@ export async function ingestRefcat(
 
   const datasetType = { name, dimensions: [SHARD_DIMENSION], storageClass: referenceCatalogStorage };
   const { added, unchanged, replaced } = await butler.ingest({ datasetType, items: shards(), onChange: "shadow" });
+  if (replaced > 0) {
+    log.warn(
+      `the earlier stars of ${counted(replaced, "shard")} are replaced. If those were a neighbouring field's, put both tables in a folder and ingest that.`,
+    );
+  }
   return { name, ...found, added, unchanged, replaced };
 }

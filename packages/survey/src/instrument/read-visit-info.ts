@@ -1,10 +1,18 @@
-import { airmassAt, hourAngleDeg, precess, type SkyPoint, separationArcsec, taiNsToMjd, type Wcs } from "@skyloom/sky";
+import {
+  airmassAt,
+  hourAngleDeg,
+  precess,
+  SECONDS_PER_DAY,
+  type SkyPoint,
+  separationArcsec,
+  taiNsToMjd,
+  type Wcs,
+} from "@skyloom/sky";
 import type { Observatory, VisitInfo } from "../exposure/visit-info.ts";
 import type { FrameHeader } from "./frame-header.ts";
 import { sexagesimalValue } from "./quantity-value.ts";
 import { readStartTime } from "./start-time.ts";
 
-const SECONDS_PER_DAY = 86_400;
 const SIDEREAL_DEG_PER_SEC = 360.9856 / SECONDS_PER_DAY;
 const HPA_PER_MM_HG = 1.33322;
 /** A pointing further than this from the WCS's reference point is stale, or in other units. */

@@ -1,5 +1,5 @@
 import { UserError } from "@skyloom/base";
-import { isoToTaiNs, mjdToTaiNs, type TimeScale } from "@skyloom/sky";
+import { isoToTaiNs, JD_OF_MJD_ZERO, mjdToTaiNs, type TimeScale } from "@skyloom/sky";
 import { parseDate } from "@skyloom/table";
 import type { FrameHeader } from "./frame-header.ts";
 import type { Quantity } from "./quantities.ts";
@@ -11,7 +11,6 @@ export interface StartTime {
   readonly quantities: readonly Quantity[];
 }
 
-export const JD_OF_MJD_ZERO = 2_400_000.5;
 const ISO_DATE = /^\d{4}-\d\d-\d\d/;
 const MAX_MJD = 100_000;
 

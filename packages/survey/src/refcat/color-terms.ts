@@ -40,7 +40,7 @@ export function colorTermFluxFields({ primary, secondary, c1, c2 }: ColorTerm): 
 }
 
 /** The magnitudes of a flux column in nJy; NaN where the flux is not positive. */
-export function referenceMagnitudes(refCat: Table, fluxField: string): Magnitudes {
+function referenceMagnitudes(refCat: Table, fluxField: string): Magnitudes {
   const [flux, fluxErr] = [refCat.numbers(fluxField), refCat.numbers(`${fluxField}Err`)];
   return { mag: flux.map(nanojanskyToMagnitude), magErr: flux.map((each, row) => magnitudeError(each, fluxErr[row])) };
 }

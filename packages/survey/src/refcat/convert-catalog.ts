@@ -1,4 +1,4 @@
-import { type Logger, suggest, UserError } from "@skyloom/base";
+import { counted, type Logger, suggest, UserError } from "@skyloom/base";
 import { median } from "@skyloom/numeric";
 import { type ColumnSpec, findColumn, Table } from "@skyloom/table";
 import { nanojanskyToMagnitude } from "../photo-calib/magnitudes.ts";
@@ -143,6 +143,7 @@ export function convertCatalog(given: Table, options: ConversionOptions): Conver
   const all = new Table(columns);
   const [ra, dec] = [all.numbers("coord_ra"), all.numbers("coord_dec")];
   const stars = all.filter((row) => Number.isFinite(ra[row] + dec[row]));
-  if (stars.numRows < all.numRows) log.warn(`${all.numRows - stars.numRows} rows have no position, and are left out.`);
+  if (stars.numRows < all.numRows)
+    log.warn(`left out ${counted(all.numRows - stars.numRows, "row")} with no position.`);
   return { stars, bands };
 }

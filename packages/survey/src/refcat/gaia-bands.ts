@@ -27,14 +27,14 @@ const ERROR_MAG = 0.05;
 /** The usual optical bands, estimated for a catalogue that has Gaia's and no others. */
 export function estimateFromGaia(table: Table, bands: ReadonlyMap<string, BandFluxes>): Map<string, BandFluxes> {
   const [g, bp, rp] = ["G", "BP", "RP"].map((band) => bands.get(band)?.fluxNjy.map(nanojanskyToMagnitude));
-  const colourColumn = findColumn(table, ["bp_rp"]);
-  const colours = colourColumn ? table.numbers(colourColumn) : rp && bp?.map((blue, row) => blue - rp[row]);
-  if (!g || !colours || Object.keys(RELATIONS).some((band) => bands.has(band))) return new Map();
+  const colorColumn = findColumn(table, ["bp_rp"]);
+  const colors = colorColumn ? table.numbers(colorColumn) : rp && bp?.map((blue, row) => blue - rp[row]);
+  if (!g || !colors || Object.keys(RELATIONS).some((band) => bands.has(band))) return new Map();
   const errors = g.map(() => ERROR_MAG);
   const estimates = Object.entries(RELATIONS).map(([band, { coefficients, bluest }]) => {
-    const magnitudes = colours.map((colour, row) => {
-      const offset = coefficients.reduceRight((sum, coefficient) => sum * colour + coefficient, 0);
-      return colour >= bluest && colour <= REDDEST ? g[row] - offset : Number.NaN;
+    const magnitudes = colors.map((color, row) => {
+      const offset = coefficients.reduceRight((sum, coefficient) => sum * color + coefficient, 0);
+      return color >= bluest && color <= REDDEST ? g[row] - offset : Number.NaN;
     });
     return [band, fluxesOfMagnitudes(magnitudes, errors)] as const;
   });

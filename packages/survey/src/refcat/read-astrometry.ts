@@ -1,7 +1,6 @@
 import { type Logger, UserError } from "@skyloom/base";
-import { julianYearToMjd, RAD_PER_DEG } from "@skyloom/sky";
+import { JD_OF_MJD_ZERO, julianYearToMjd, MJD_OF_1970, RAD_PER_DEG, SECONDS_PER_DAY } from "@skyloom/sky";
 import { anglesInDegrees, findColumn, type Table } from "@skyloom/table";
-import { JD_OF_MJD_ZERO } from "../instrument/start-time.ts";
 
 export interface AstrometryOptions {
   /** Set for a table that Rubin's software wrote, whose angles are radians whether it says so or not. */
@@ -40,7 +39,6 @@ const MAS_PER_UNIT: readonly (readonly [RegExp, number])[] = [
 /** What Pan-STARRS and SDSS write for a value that they lack. */
 const NO_VALUE = [-999, -9999];
 const GAIA_DR3_EPOCH = 2016;
-const MJD_OF_1970 = 40_587;
 
 function findPositionColumns(table: Table): [ra: string, dec: string] {
   for (const [raName, decName] of POSITION_NAMES) {
@@ -89,7 +87,7 @@ function toMjd(epoch: number): number {
   if (epoch > 1800 && epoch < 2200) return julianYearToMjd(epoch);
   if (epoch > 10_000 && epoch < 100_000) return epoch;
   if (epoch > JD_OF_MJD_ZERO && epoch < JD_OF_MJD_ZERO + 100_000) return epoch - JD_OF_MJD_ZERO;
-  return epoch > 1e8 ? MJD_OF_1970 + epoch / 86_400 : Number.NaN;
+  return epoch > 1e8 ? MJD_OF_1970 + epoch / SECONDS_PER_DAY : Number.NaN;
 }
 
 function guessEpochYear(table: Table, raName: string, log: Logger): number | undefined {
