@@ -6,6 +6,7 @@ import { Butler } from "skyloom";
 import { cpuSecondsOf, measureSkyloom, printTable } from "#test/bench";
 import { skyloom } from "#test/cli";
 import { scratchFolder } from "#test/scratch";
+import { baselineScale } from "./pixels/source-extractor.ts";
 
 const DETECTORS = 10;
 const SMALL_VISITS = 2000;
@@ -53,7 +54,7 @@ const rows = [
   ["query 20,000 datasets", query, 0.37, 4],
   ["start and answer a small query", startUp, 2.1, 8],
 ] as const;
-const scale = 1;
+const scale = baselineScale();
 printTable(
   `Butler, in CPU seconds (Rubin's times scaled by ${scale.toFixed(2)})`,
   ["work", "skyloom", "Rubin", "times faster", "target"],

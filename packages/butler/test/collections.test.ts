@@ -32,6 +32,12 @@ both("a search is find-first, and can show what is shadowed", async (registry) =
     exposures.map(({ exposure }) => exposure),
     [2],
   );
+  await butler.registerDatasetType({ name: "raw", dimensions: ["exposure"], storageClass: "Json" });
+  for (const exposure of [3, 4]) await butler.put("raw", { exposure }, 0);
+  assert.equal(
+    (await butler.queryDataIds(["visit"], { datasets: ["raw", "stats"] })).map(({ visit }) => visit),
+    [3],
+  );
   await assertRefused(() => list({ collections: "nwe" }), 'Did you mean "new"?');
 });
 

@@ -3,13 +3,13 @@ import { dirname, join } from "node:path";
 import { Butler } from "@skyloom/butler";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { describeRepo } from "#test/describe-repo";
 import { assertRefused } from "#test/errors";
 import { needingPostgres, onBothRegistries, postgres } from "#test/postgres";
 import { scratchFolder } from "#test/scratch";
 import { connect } from "../src/registry/connect.ts";
 import { migrate } from "../src/registry/migrations.ts";
 import { readSettings } from "../src/repo/settings.ts";
-import { describeRepo } from "./describe-repo.ts";
 import { newButler, produce, span, storedFiles, surveyButler } from "./support.ts";
 
 const both = onBothRegistries(test);

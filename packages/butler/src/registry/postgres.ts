@@ -14,6 +14,9 @@ const ANALYSIS_INTERVAL_MS = 60_000;
 /** How long to wait for a server that was there and went away, and for one that has not answered yet. */
 const PATIENCE_MS = { reconnecting: 60_000, connecting: 3000 };
 
+/** Doubles come back exact, short queries are not compiled, and a long list is hashed in memory. */
+const SESSION_SETTINGS = "set extra_float_digits to 3; set jit to off; set work_mem to '256MB'";
+
 const BIGINT_OID = 20;
 const LOST_CONNECTION = /^(08|57P0[1235]|53300|ECONN|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|EAI_AGAIN)/;
 
@@ -188,7 +191,7 @@ export class PostgresConnection implements Connection {
     client.on("error", () => {});
     try {
       await client.connect();
-      await client.query(`set search_path to "${this.address.schema}"; set extra_float_digits to 3; set jit to off`);
+      await client.query(`set search_path to "${this.address.schema}"; ${SESSION_SETTINGS}`);
     } catch (error) {
       await client.end();
       const mayPass = LOST_CONNECTION.test(codeOf(error) ?? "") || /ENOENT|terminated/.test(messageOf(error));

@@ -17,6 +17,8 @@ export interface Overlaps {
   readonly shapes: ReadonlyMap<Term, readonly number[]>;
 }
 
+type DatasetList = Plan["datasetLists"][number];
+
 interface Source {
   readonly value: Sql;
   /** An implied value is null where the record that implies it does not know it. */
@@ -37,10 +39,15 @@ export class Join implements TermContext {
     private readonly group: DimensionGroup,
     private readonly overlaps: Overlaps,
   ) {
+    // Two lists that are joined to each other can make a square of rows, so the later ones only test the rows.
+    const lists = plan.datasetLists.toSorted((a, b) => b.type.dimensions.length - a.type.dimensions.length);
+    const joined = lists.filter(({ type }, index) => index === 0 || type.group.elements.some(isHtm));
     this.#addDatasets();
+    for (const [index, list] of joined.entries()) this.#joinDatasets(list, `listed${index}`);
     this.#addRecords();
     this.#addOverlaps();
     for (const element of group.elements.filter(isHtm)) this.#addPixels(element);
+    for (const list of lists.filter((other) => !joined.includes(other))) this.#requireDatasets(list);
     for (const { term } of plan.constraints) this.#tests.push(termSql(term, this));
     for (const name of plan.group.required) {
       if (this.#sources.get(name)?.isImplied) this.#tests.push(sql`${this.dimension(name)} is not null`);
@@ -130,18 +137,30 @@ export class Join implements TermContext {
   }
 
   #addDatasets(): void {
-    const { datasetType, datasetLists } = this.plan;
+    const { datasetType } = this.plan;
     if (datasetType) {
       this.#addTable(sql`dataset`);
       this.#tests.push(sql`dataset.type_id = ${datasetType.id}`);
       this.#provideColumns("dataset", datasetType.dimensions, false);
     }
-    for (const [index, { type, ids }] of datasetLists.entries()) {
-      const alias = `listed${index}`;
-      const columns = sql.join(["type_id", ...type.dimensions.map(dimensionColumn)].map((column) => sql.id(column)));
-      this.#addList(alias, sql`(select ${columns} from dataset where id in ${this.dialect.list(ids, "bigint")})`);
-      this.#provideColumns(alias, type.dimensions, false);
-    }
+  }
+
+  #joinDatasets(list: DatasetList, alias: string): void {
+    this.#addList(alias, this.#dataIdsIn(list));
+    this.#provideColumns(alias, list.type.dimensions, false);
+  }
+
+  #requireDatasets(list: DatasetList): void {
+    const values = list.type.dimensions.map((name) => this.dimension(name));
+    // `coalesce` keeps the planners from turning the test back into a join.
+    this.#tests.push(
+      sql`coalesce((${values.length > 0 ? sql.join(values) : sql`1`}) in ${this.#dataIdsIn(list)}, false)`,
+    );
+  }
+
+  #dataIdsIn({ type, ids }: DatasetList): Sql {
+    const names = type.dimensions.length > 0 ? type.dimensions.map((name) => sql.id(dimensionColumn(name))) : [sql`1`];
+    return sql`(select ${sql.join(names)} from dataset where id in ${this.dialect.list(ids, "bigint")})`;
   }
 
   /** Dependents come first: they give the values of what they require, whose own tables can then be left out. */
