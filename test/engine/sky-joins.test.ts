@@ -41,6 +41,12 @@ test("shards are found by overlap, with padding, and a field that has none fails
   const { failures } = await run(butler, pipeline);
   assert.equal(await valuesOf(butler, "matched"), [[10.45]]);
   assert.match(failures[0].message, /no part of stars overlaps its field, near RA 50\./);
+  const twice = pipelineFile(`
+tasks:
+  match: ./mechanisms.ts#Match
+  again: { class: ./mechanisms.ts#Match, config: { connections.source: matched, connections.matched: rematched } }
+`);
+  assert.equal(countsOf(await run(butler, twice), "blocked"), { match: 0, again: 1 });
   await run(butler, pipeline, { config: ["match:padding=7200"] });
   assert.equal((await valuesOf(butler, "matched"))[0].toSorted(), [10.45, 12]);
 });

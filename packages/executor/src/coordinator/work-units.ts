@@ -64,7 +64,7 @@ export function buildChains(ready: readonly Quantum[], executor: Executor): Quan
       chained.set(set, (chained.get(set) ?? 0) + 1);
       if (chained.get(set) !== set.waiting) continue;
       for (const follower of set.consumers ?? []) {
-        if (chainOf.has(follower) || follower.hasEnded) continue;
+        if (chainOf.has(follower) || follower.lack !== undefined) continue;
         const before = chainsBefore(follower, chainOf);
         const merged = before && [...[...before].flat(), follower];
         if (!merged || !executor.fitsOneJob(merged.map(({ task }) => task))) {

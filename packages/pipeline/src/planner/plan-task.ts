@@ -54,7 +54,7 @@ function missingPrerequisite(scope: Scope, { plan, dataId }: Quantum, port: Inpu
   return `no part of ${port.datasetType} overlaps its field, near ${place}.\n  Ingest a ${port.storageClass} that covers it.`;
 }
 
-/** A quantum that lacks a prerequisite fails. A prerequisite that the repo has never had stops the whole run. */
+/** Notes a prerequisite that a quantum lacks. One that the repo has never had stops the whole run. */
 function checkPrerequisites({ scope, producers }: PlanningContext, quantum: Quantum): void {
   const port = quantum.inputs.find(
     ({ port, products }) => port.prerequisite && !port.optional && !products.length,
@@ -69,8 +69,7 @@ function checkPrerequisites({ scope, producers }: PlanningContext, quantum: Quan
       },
     );
   }
-  quantum.message = missingPrerequisite(scope, quantum, port);
-  quantum.end("failed", []);
+  quantum.lack = missingPrerequisite(scope, quantum, port);
 }
 
 /** Adds a task's quanta to its plan: for a task that repeats, those of the first cycle. */

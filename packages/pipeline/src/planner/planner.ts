@@ -125,7 +125,7 @@ export class Planner implements PlanningContext {
     const quanta = await planTask(this, plan, ancestors);
     await findEarlierProducts(this, plan);
     plan.progress = plan.node.repeat ? "repeating" : "planned";
-    return this.decide(quanta.filter((quantum) => quantum.waiting === 0 && !quantum.hasEnded));
+    return this.decide(quanta.filter((quantum) => quantum.waiting === 0));
   }
 
   async #declareCycles(count: number): Promise<void> {

@@ -79,6 +79,8 @@ export class Quantum {
   declared: RecordSet | undefined;
   /** Why it failed, was blocked or had no work. */
   message: string | undefined;
+  /** A prerequisite that it lacks, in words. It fails for this, unless it is blocked or has no work anyway. */
+  lack: string | undefined;
   /** The failed quantum that blocks it, however many blocked ones lie between. */
   blockedBy: Quantum | undefined;
   /** For a task that repeats: whether this cycle was the last that it needs. */

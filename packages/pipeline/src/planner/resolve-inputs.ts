@@ -27,7 +27,7 @@ export function resolveInput(records: RecordIndex, set: InputSet): ResolvedInput
 }
 
 interface Obstacle {
-  readonly state: "blocked" | "noWork";
+  readonly state: "blocked" | "noWork" | "failed";
   readonly message: string;
   readonly root?: Quantum;
 }
@@ -40,7 +40,7 @@ export function obstacleOf(records: RecordIndex, quantum: Quantum): Obstacle | u
     const { datasets, failed } = resolveInput(records, set);
     const { port } = set;
     if (failed.length > 0 && (!port.skipFailed || (datasets.length === 0 && !port.optional))) return blockedBy(failed);
-    if (datasets.length === 0 && !port.optional) missing ??= set;
+    if (datasets.length === 0 && !port.optional && (!port.prerequisite || set.products.length > 0)) missing ??= set;
     if (!port.prerequisite && !port.previous) hasAny ||= datasets.length > 0;
   }
   if (hasAny === false) {
@@ -48,7 +48,8 @@ export function obstacleOf(records: RecordIndex, quantum: Quantum): Obstacle | u
     if (failed.length > 0) return blockedBy(failed);
     missing ??= quantum.inputs.find(({ products }) => products.length > 0);
   }
-  return missing && { state: "noWork", message: `no ${missing.port.datasetType} was made for it.` };
+  if (missing) return { state: "noWork", message: `no ${missing.port.datasetType} was made for it.` };
+  return quantum.lack === undefined ? undefined : { state: "failed", message: quantum.lack };
 }
 
 function blockedBy([first]: readonly Quantum[]): Obstacle {
