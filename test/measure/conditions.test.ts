@@ -96,6 +96,14 @@ test("a PSF that is no Moffat: every star has a ghost", () => {
   assertBelow(madSigma(bright.map(({ row, instFlux }) => row.base_PsfFlux_instFlux / instFlux)), 0.005);
 });
 
+test("sky that the background model misses stays out of the aperture correction", () => {
+  const edit = ({ image, width }) => {
+    for (let i = 0; i < image.length; i++) image[i] += 12 * Math.cos((2 * Math.PI * (i % width)) / width);
+  };
+  const { stars } = observe({ edit, config: { "background.binSize": 640 }, seeing: { variation: 0 } });
+  for (const { row } of stars) assertNear(row.base_PsfFlux_apCorr, 1, 0.015);
+});
+
 test("a crowded field", () => {
   const result = observe({ starCount: 1200, galaxyCount: 0, width: 512 });
   assertBelow(0.88, result.found.length / result.frame.sources.length, "share found");

@@ -1,6 +1,7 @@
-import { mean } from "@skyloom/numeric";
+import { mean, median } from "@skyloom/numeric";
 import { boxCenter, ChebyshevField, Exposure, growBox, type Psf, spatialNodes } from "@skyloom/survey";
 import { memberAt, type Scene } from "../deblend/scene.ts";
+import type { AnnulusLevel } from "../pixels/annulus.ts";
 import { sumApertures } from "../pixels/aperture.ts";
 import { fillHoles } from "../pixels/fill-holes.ts";
 import type { Point } from "../pixels/planes.ts";
@@ -19,6 +20,10 @@ const MAX_STARS = 300;
 const MAX_MEAN_ERROR = 0.02;
 /** The scatter of a star's ratio that is always allowed. */
 const RATIO_FLOOR = 0.002;
+/** The most of a star's flux that the level of its wings can amount to, over the calibration aperture. */
+const MAX_WING_SHARE = 0.01;
+/** A star whose aperture holds more leftover sky than this part of its flux is not used. */
+const MAX_SKY_SHARE = 0.05;
 const MIN_SIGNAL_TO_NOISE = 20;
 const SIZE_TOLERANCE = 0.1;
 
@@ -47,18 +52,41 @@ export function fitApertureCorrection(
   const { scene, sheet, aliases } = run;
   const read = cellReader(sheet.toTable(aliases));
   const relativeShare = relativeApertureShare(scene.psf, scene.exposure, aliases.slot_CalibFlux);
-  const samples = starRows
-    .filter((row) => isClean(read, plugin, row))
-    .slice(0, MAX_STARS)
-    .map((row) => {
-      const { x, y } = scene.sources[row].position;
-      const flux = read(`${plugin}_instFlux`, row) * relativeShare({ x, y });
-      const sigma = Math.hypot(RATIO_FLOOR, read("slot_CalibFlux_instFluxErr", row) / flux);
-      return { x, y, value: read("slot_CalibFlux_instFlux", row) / flux, sigma };
-    });
+  const rows = starRows.filter((row) => isClean(read, plugin, row)).slice(0, MAX_STARS);
+  const calibArea = Math.PI * (apertureRadius(aliases.slot_CalibFlux) ?? 0) ** 2;
+  const skyAt = leftoverSky(read, rows, calibArea);
+  const isOnEvenSky = (row: number): boolean =>
+    Math.abs(skyAt(row).level) * calibArea < MAX_SKY_SHARE * read("slot_CalibFlux_instFlux", row);
+  const samples = rows.filter(isOnEvenSky).map((row) => {
+    const { x, y } = scene.sources[row].position;
+    const { level, levelErr } = skyAt(row);
+    const ownArea = read("slot_PsfFlux_area", row) || 0;
+    const flux = (read(`${plugin}_instFlux`, row) - level * ownArea) * relativeShare({ x, y });
+    const calibFlux = read("slot_CalibFlux_instFlux", row) - level * calibArea;
+    const calibErr = Math.hypot(read("slot_CalibFlux_instFluxErr", row), levelErr * calibArea);
+    return { x, y, value: calibFlux / flux, sigma: Math.hypot(RATIO_FLOOR, calibErr / flux) };
+  });
   const fit = samples.length >= MIN_STARS ? fitSpatialField(samples, scene.exposure, maxOrder) : undefined;
   if (fit && fit.meanErr < MAX_MEAN_ERROR) return ChebyshevField.approximate(scene.exposure, fit.order, fit.evaluate);
   return new ChebyshevField(scene.exposure, [[ratioOnModelStar(run, plugin)]]);
+}
+
+/**
+ * The sky that the background model has left around each star, which a large aperture would take for starlight.
+ * What the annulus holds of the star's own wings, as the brightest stars show it, is no part of that.
+ */
+function leftoverSky(read: CellReader, rows: readonly number[], calibArea: number): (row: number) => AnnulusLevel {
+  const levelOf = (row: number): number => read("base_LocalBackground_instFlux", row);
+  const fluxOf = (row: number): number => read("slot_CalibFlux_instFlux", row);
+  const brightest = rows.toSorted((a, b) => fluxOf(b) - fluxOf(a)).slice(0, Math.max(MIN_STARS, rows.length / 5));
+  const seen = median(brightest.map((row) => levelOf(row) / fluxOf(row)));
+  const wingLevel = Math.min(Math.max(seen, 0), MAX_WING_SHARE / calibArea);
+  return (row) => {
+    const level = levelOf(row) - wingLevel * fluxOf(row);
+    if (!Number.isFinite(level) || calibArea === 0) return { level: 0, levelErr: 0 };
+    // Where the sky is off it is also uneven, so the annulus tells less about the aperture.
+    return { level, levelErr: Math.hypot(read("base_LocalBackground_instFluxErr", row), level / 3) };
+  };
 }
 
 function isClean(read: CellReader, plugin: string, row: number): boolean {
