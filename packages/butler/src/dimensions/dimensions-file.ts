@@ -1,4 +1,4 @@
-import { isMapping, type KeyPath, readYamlFile, suggest, UserError, type YamlFile } from "@skyloom/base";
+import { isMapping, type KeyPath, matchName, readYamlFile, suggest, UserError, type YamlFile } from "@skyloom/base";
 import type { DimensionElement, FieldType, KeyType } from "./element.ts";
 import { Universe } from "./universe.ts";
 import { quote } from "./values.ts";
@@ -56,7 +56,7 @@ class Entry {
   choice<Choice extends string>(key: string, choices: readonly Choice[]): Choice {
     const value = this.values[key];
     const what = value === undefined ? `${key} is missing.` : `${quote(value)} is not a type.`;
-    return choices.find((choice) => choice === value) ?? this.refuse(what, key, `Use ${choices.join(" or ")}.`);
+    return matchName(String(value), choices) ?? this.refuse(what, key, `Use ${choices.join(" or ")}.`);
   }
 
   checkName(name: unknown, key?: string): void {

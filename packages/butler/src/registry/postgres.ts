@@ -10,7 +10,6 @@ import type { PostgresAddress } from "./postgres-address.ts";
 const CONNECT_TIMEOUT_MS = 10_000;
 const KEEP_ALIVE_MS = 30_000;
 const RETRY_MS = 250;
-const ANALYSIS_INTERVAL_MS = 60_000;
 /** How long to wait for a server that was there and went away, and for one that has not answered yet. */
 const PATIENCE_MS = { reconnecting: 60_000, connecting: 3000 };
 
@@ -77,7 +76,6 @@ type Link = Client & { ref(): void; unref(): void };
 
 export class PostgresConnection implements Connection {
   readonly dialect: Dialect = postgresDialect();
-  readonly #nextAnalysis = new Map<string, number>();
   #client: Link | undefined;
   #patienceMs = PATIENCE_MS.connecting;
 
@@ -121,9 +119,7 @@ export class PostgresConnection implements Connection {
 
   /** The server does this by itself, but only a minute later, and a plan often follows an ingest at once. */
   async noteGrowth(table: string): Promise<void> {
-    if (Date.now() < (this.#nextAnalysis.get(table) ?? 0)) return;
     await this.run(sql`analyze (skip_locked) ${sql.id(table)}`.compile(this.dialect.builder));
-    this.#nextAnalysis.set(table, Date.now() + ANALYSIS_INTERVAL_MS);
   }
 
   async close(): Promise<void> {
