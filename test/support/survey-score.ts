@@ -26,18 +26,17 @@ export async function scoreSurvey(truthFolder, standardStars, zeroPoints, rename
   }));
   return BANDS.map((band) => ({
     band,
-    ...scoreStars(matched, standardStars, band),
+    ...scoreStars(matched, standardStars, band, median(stars.map((star) => star.RA))),
     ...scoreZeroPoints(paired.filter((frame) => frame.FILTERNAME === band)),
   }));
 }
 
-function scoreStars(stars, fitted, band) {
+function scoreStars(stars, fitted, band, middleRa) {
   const [mags, errors] = [fitted.numbers(`mag_${band}`), fitted.numbers(`magErr_${band}`)];
   const residualOf = (star) => 1000 * (mags[star.row] - star.MAG_STD[BANDS.indexOf(band)]);
   const found = stars.filter((star) => Number.isFinite(residualOf(star)));
   const residuals = found.map(residualOf);
   const starOffset = median(residuals);
-  const middleRa = median(stars.map((star) => star.RA));
   const cellOf = ({ RA, DEC }) =>
     [((RA - middleRa) * Math.cos((DEC * Math.PI) / 180)) / CELL_DEG, DEC / CELL_DEG].map(Math.floor).join();
   const cells = [...groupBy(found, cellOf).values()].filter((cell) => cell.length >= MIN_STARS_IN_CELL);

@@ -23,6 +23,8 @@ export interface FrameVariances {
 const SAMPLED_OBSERVATIONS = 5e5;
 const MIN_SAMPLES = 2;
 const MAX_SAMPLES = 40;
+/** The accuracy of the look-up table, which no number of stars improves on. */
+const MODEL_ERROR_MAG = 1e-4;
 
 export function frameVariances(fit: SurveyFit, { equations, measured, referencePulls }: Assessment): FrameVariances {
   const { layout, sky } = fit;
@@ -47,7 +49,7 @@ export function frameVariances(fit: SurveyFit, { equations, measured, referenceP
     const errorsOf = ({ index }: Frame) =>
       samples.map((sample, k) => ({ value: sample[index] - scale[k], variance: own[index] }));
     const variance = withStars.length > 0 ? excessVariance(withStars.flatMap(errorsOf)) : Number.POSITIVE_INFINITY;
-    for (const { index } of frames) shared[index] = variance;
+    for (const { index } of frames) shared[index] = variance + MODEL_ERROR_MAG ** 2;
   }
   return { own, shared };
 }
