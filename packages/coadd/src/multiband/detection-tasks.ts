@@ -34,7 +34,9 @@ function withHiddenStars(footprints: readonly Footprint[], scene: Scene): Footpr
   return footprints.map(({ spans, peaks }, row) => {
     const { members } = scene.sources[row];
     const isApart = (star: PixelPoint): boolean =>
-      members.every((other) => other === star || Math.hypot(other.x - star.x, other.y - star.y) >= leastPx);
+      [...peaks, ...members].every(
+        (other) => other === star || Math.hypot(other.x - star.x, other.y - star.y) >= leastPx,
+      );
     const hidden = members.slice(peaks.length).filter(isApart);
     return { spans, peaks: [...peaks, ...hidden.map(({ x, y }) => ({ x, y, significance: 0 }))] };
   });
