@@ -17,17 +17,17 @@ const inBand = (band, ...footprints) => ({
   footprints,
 });
 
-test("peaks of different bands are one object only if they are near, and two in one band never are", () => {
+test("peaks of different bands are one object only if they are near, and two detected in one band never are", () => {
   const merged = mergeDetections(
     [
       inBand("g", strip(10, -20, 10, [-10, 9], [-7, 8]), strip(30, 0, 3, [1, 6])),
-      inBand("r", strip(10, -15, 30, [-9, 50], [20, 7])),
+      inBand("r", strip(10, -15, 30, [-9, 50], [20, 7], [22, 0], [27, 0])),
     ],
     1,
   );
   assert.equal(
     merged.map(({ peaks }) => peaks.map(({ x, bands }) => `${x} ${bands.join("")}`)),
-    [["-9 rg", "-7 g", "20 r"], ["1 g"]],
+    [["-9 rg", "-7 g", "20 r", "27 r"], ["1 g"]],
   );
   assert.equal(mergeDetections([inBand("g")], 1), []);
 });

@@ -5,7 +5,6 @@ import {
   SourceDetectionTask,
   SubtractBackgroundTask,
 } from "@skyloom/measure";
-import type { PixelPoint } from "@skyloom/sky";
 import { type Exposure, exposureStorage, MaskPlane, maskBits } from "@skyloom/survey";
 import { defineTask, field } from "@skyloom/task";
 import { PATCH, PATCH_BAND } from "../connections.ts";
@@ -25,19 +24,10 @@ function clearEmptyPixels({ image, mask }: Exposure): void {
   for (let i = 0; i < image.length; i++) if (mask[i] & MaskPlane.NO_DATA) image[i] = 0;
 }
 
-/** Nearer than this, a companion may be a star's own motion between epochs, or a flaw in their registration. */
-const MIN_COMPANION_FWHM = 1.25;
-
-/** Adds a peak, of no stated significance, for each star that deblending found on the slope of another. */
+/** Adds a peak, with a significance of 0, for each star that deblending found on the slope of another. */
 function withHiddenStars(footprints: readonly Footprint[], scene: Scene): Footprint[] {
-  const leastPx = MIN_COMPANION_FWHM * scene.psf.fwhmPx;
   return footprints.map(({ spans, peaks }, row) => {
-    const { members } = scene.sources[row];
-    const isApart = (star: PixelPoint): boolean =>
-      [...peaks, ...members].every(
-        (other) => other === star || Math.hypot(other.x - star.x, other.y - star.y) >= leastPx,
-      );
-    const hidden = members.slice(peaks.length).filter(isApart);
+    const hidden = scene.sources[row].members.slice(peaks.length);
     return { spans, peaks: [...peaks, ...hidden.map(({ x, y }) => ({ x, y, significance: 0 }))] };
   });
 }

@@ -33,14 +33,17 @@ class PeakMerger {
   add(peak: Peak, band: string): void {
     const [column, row] = [Math.floor(peak.x / this.#radiusPx), Math.floor(peak.y / this.#radiusPx)];
     const distanceTo = (other: Peak): number => Math.hypot(other.x - peak.x, other.y - peak.y);
-    const [nearest] = [-1, 0, 1]
+    const near = [-1, 0, 1]
       .flatMap((dy) => [-1, 0, 1].flatMap((dx) => this.#squares.get(`${column + dx},${row + dy}`) ?? []))
-      .filter((other) => !other.bands.includes(band) && distanceTo(other) <= this.#radiusPx)
+      .filter((other) => distanceTo(other) <= this.#radiusPx)
       .sort((a, b) => distanceTo(a) - distanceTo(b));
+    const nearest = near.find((other) => !other.bands.includes(band));
     if (nearest) {
       nearest.bands.push(band);
       return;
     }
+    // So near another, a star that made no peak of its own may be a flaw of saturation or of registration.
+    if (peak.significance === 0 && near.length > 0) return;
     const merged = { x: peak.x, y: peak.y, significance: peak.significance, bands: [band] };
     this.peaks.push(merged);
     this.#squares.set(`${column},${row}`, [...(this.#squares.get(`${column},${row}`) ?? []), merged]);
