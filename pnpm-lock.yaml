@@ -182,39 +182,12 @@ importers:
       '@skyloom/butler':
         specifier: workspace:*
         version: link:../butler
-      '@skyloom/coadd':
-        specifier: workspace:*
-        version: link:../coadd
-      '@skyloom/executor':
-        specifier: workspace:*
-        version: link:../executor
       '@skyloom/fgcm':
         specifier: workspace:*
         version: link:../fgcm
-      '@skyloom/fits':
-        specifier: workspace:*
-        version: link:../fits
-      '@skyloom/measure':
-        specifier: workspace:*
-        version: link:../measure
-      '@skyloom/numeric':
-        specifier: workspace:*
-        version: link:../numeric
       '@skyloom/pipeline':
         specifier: workspace:*
         version: link:../pipeline
-      '@skyloom/report':
-        specifier: workspace:*
-        version: link:../report
-      '@skyloom/simulate':
-        specifier: workspace:*
-        version: link:../simulate
-      '@skyloom/single-frame':
-        specifier: workspace:*
-        version: link:../single-frame
-      '@skyloom/sky':
-        specifier: workspace:*
-        version: link:../sky
       '@skyloom/survey':
         specifier: workspace:*
         version: link:../survey
@@ -314,9 +287,6 @@ importers:
       '@skyloom/numeric':
         specifier: workspace:*
         version: link:../numeric
-      '@skyloom/sky':
-        specifier: workspace:*
-        version: link:../sky
       '@skyloom/survey':
         specifier: workspace:*
         version: link:../survey
@@ -327,11 +297,7 @@ importers:
         specifier: workspace:*
         version: link:../task
 
-  packages/numeric:
-    dependencies:
-      '@skyloom/base':
-        specifier: workspace:*
-        version: link:../base
+  packages/numeric: {}
 
   packages/pipeline:
     dependencies:
@@ -419,9 +385,6 @@ importers:
       '@skyloom/base':
         specifier: workspace:*
         version: link:../base
-      '@skyloom/numeric':
-        specifier: workspace:*
-        version: link:../numeric
 
   packages/survey:
     dependencies:
@@ -461,9 +424,6 @@ importers:
       '@skyloom/butler':
         specifier: workspace:*
         version: link:../butler
-      '@skyloom/table':
-        specifier: workspace:*
-        version: link:../table
 
 packages:
 

@@ -4,6 +4,7 @@ import { draftOfTask } from "./config/draft.ts";
 import { type FrozenConfig, freezeConfig } from "./config/freeze.ts";
 import { applyInCode, applyOverride, type Override } from "./config/override.ts";
 import { idleSettingsOf, type Setting, settingsOf } from "./config/settings.ts";
+import { isPipelineTaskClass } from "./define-task.ts";
 import { registrantOf } from "./plugins/linker.ts";
 import type { LoadedTask, TaskLoader } from "./plugins/task-loader.ts";
 import type { TaskClass } from "./task.ts";
@@ -73,6 +74,10 @@ export async function restoreTask(loader: TaskLoader, spec: TaskSpec): Promise<C
 export async function taskIdentity(loader: TaskLoader, task: ConfiguredTask): Promise<TaskIdentity> {
   const code: Record<string, string> = { task: await loader.codeDigest(task.source) };
   const config: Record<string, string> = {};
+  for (const name of namedStorageClasses(task.taskClass)) {
+    const source = loader.storageClassSource(name);
+    if (source) code[`storage class ${name}`] = await loader.codeDigest(source);
+  }
   for (const setting of task.settings) {
     const { path } = setting;
     if (setting.kind === "target") {
@@ -91,6 +96,15 @@ export async function taskIdentity(loader: TaskLoader, task: ConfiguredTask): Pr
     }
   }
   return { code, config };
+}
+
+/** A storage class that is given as an object is part of the task's own code. One that is given by name is not. */
+function namedStorageClasses(taskClass: TaskClass): string[] {
+  if (!isPipelineTaskClass(taskClass)) return [];
+  const { inputs, outputs } = taskClass.definition;
+  return Object.values({ ...inputs, ...outputs }).flatMap(({ storageClass }) =>
+    typeof storageClass === "string" ? storageClass : [],
+  );
 }
 
 function fileDigest({ value, path, origin }: Setting): string {

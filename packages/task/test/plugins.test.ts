@@ -23,10 +23,11 @@ const FILES = {
     import { double, triple } from "./lib/maths.js";
     import constants from "./constants.json";
     import { shout } from "shouter";
+    export const text = { name: "Text", extension: ".txt", read: String, write: (value) => value + "!" };
     class Step extends Task { run() { return 1; } }
     export class OtherStep extends Task { run() { return 100; } }
     export const A = defineTask({
-      doc: "A.", dimensions: [], outputs: { out: { datasetType: "a", storageClass: "Json" } },
+      doc: "A.", dimensions: [], outputs: { out: { datasetType: "a", storageClass: "Text" } },
       config: {
         step: Step.makeField("Step."), pick: pickers.makeField("Pick.", "first"),
         limit: field.number({ default: Infinity, doc: "" }), table: field.file({ default: null, doc: "" }),
@@ -90,6 +91,7 @@ test("comments, types, layout and the folder do not count as code", async () => 
 test("an edit changes just the tasks that can reach it", async () => {
   assert.is(await changedTasks(edited("lib/maths.ts", "2 * x", "2.5 * x")), "A");
   assert.is(await changedTasks(edited("lib/maths.ts", "3 * x", "4 * x")), "B");
+  assert.is(await changedTasks(edited("tasks.ts", '"!"', '"?"')), "A");
   assert.is(await changedTasks(edited("constants.json", "5", "6")), "A");
   assert.is(await changedTasks(edited("tasks.ts", "return 1;", "return 2;")), "A");
   assert.is(await changedTasks(edited("tasks.ts", "\nx`", "\ny`")), "B");

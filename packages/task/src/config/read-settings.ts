@@ -17,6 +17,7 @@ export async function readSettings<F extends Record<string, ValueField>>(
     const file = await readYamlFile(path);
     const entries = isMapping(file.value) ? Object.entries(file.value) : [["", file.value ?? {}] as const];
     for (const [key, value] of entries) {
+      if (value === null) continue;
       const origin = (): Origin => ({ where: file.where([key]), folder: dirname(resolve(path)) });
       // Plain values name no subtask to load, so one step applies them.
       applyOverride(draft, { path: matchName(key, Object.keys(fields)) ?? key, value, origin }).next();

@@ -126,6 +126,15 @@ export class TaskLoader {
     return this.pluginStorageClasses().find((storageClass) => storageClass.name === name);
   }
 
+  /** Where a plugin exports the storage class of this name, as `/path/to/file.ts#Name`, if one does. */
+  storageClassSource(name: string): string | undefined {
+    for (const [path, exports] of this.#plugins) {
+      const found = Object.entries(exports).find(([, value]) => isStorageClass(value) && value.name === name);
+      if (found) return `${path}#${found[0]}`;
+    }
+    return undefined;
+  }
+
   pluginStorageClasses(): StorageClass[] {
     return [...this.#plugins.values()].flatMap((exports) => Object.values(exports).filter(isStorageClass));
   }
