@@ -41,7 +41,7 @@ test("the tarball installs outside the checkout, with a plugin package, and runs
     pack(join(FIXTURES, "plugin-package")),
   ]);
   const printed = installed("demo");
-  const figures = [...printed.matchAll(/^([gri]) +18 +([\d.]+) +([\d.]+)/gm)];
+  const figures = [...printed.matchAll(/^([gri]) +12 +([\d.]+) +([\d.]+)/gm)];
   assert.is(figures.length, 3, printed);
   for (const [, band, single, fgcm] of figures)
     assert.ok(Number(fgcm) < Number(single) && Number(single) < 20, `${band}: ${printed}`);
@@ -53,7 +53,7 @@ test("the commands that the demo suggests work, and a config change reuses the r
   const commands = [...printed.matchAll(/^ {2}skyloom (.*)$/gm)].map(([, command]) => command.split(" "));
   assert.is(commands.length, 3);
   const answers = commands.map((args) => installed(...args));
-  assert.match(answers.join(), /processCcd.*54 reused|processCcd +54 +0 +54/);
+  assert.match(answers.join(), /processCcd +36 +0 +36.*\nphotoCal +36 +36 /);
 });
 
 test("the plugin package replaces buildStars' selector and adds a task, from YAML alone", () => {

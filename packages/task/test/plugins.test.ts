@@ -23,7 +23,6 @@ const FILES = {
     import { double, triple } from "./lib/maths.js";
     import constants from "./constants.json";
     import { shout } from "shouter";
-    export const text = { name: "Text", extension: ".txt", read: String, write: (value) => value + "!" };
     class Step extends Task { run() { return 1; } }
     export class OtherStep extends Task { run() { return 100; } }
     export const A = defineTask({
@@ -42,6 +41,7 @@ x\`) }) });`,
   "constants.json": '{ "k": 5 }',
   "picker.mjs":
     'import { pickers, Task } from "skyloom"; pickers.register("mine", class extends Task { run() { return 1; } });',
+  "storage.js": 'export const text = { name: "Text", extension: ".txt", read: String, write: (value) => value + "!" };',
   "table.txt": "1 2 3",
   "node_modules/shouter/package.json": '{ "name": "shouter", "version": "1.0.0", "type": "module", "main": "i.js" }',
   "node_modules/shouter/i.js": "export const shout = (text) => text.toUpperCase();",
@@ -55,7 +55,7 @@ function edited(file, from, to) {
 async function configured(files, name, values = {}) {
   const origin = { where: "p.yaml:1", folder: scratchFolder(files) };
   const loader = new TaskLoader(host);
-  await loader.loadPlugin("./picker.mjs", origin);
+  for (const plugin of ["./picker.mjs", "./storage.js"]) await loader.loadPlugin(plugin, origin);
   const task = await configureTask(loader, await loader.loadTask(`./tasks.ts#${name}`, origin), [
     { path: "", value: values, origin: () => origin },
   ]);
@@ -91,7 +91,7 @@ test("comments, types, layout and the folder do not count as code", async () => 
 test("an edit changes just the tasks that can reach it", async () => {
   assert.is(await changedTasks(edited("lib/maths.ts", "2 * x", "2.5 * x")), "A");
   assert.is(await changedTasks(edited("lib/maths.ts", "3 * x", "4 * x")), "B");
-  assert.is(await changedTasks(edited("tasks.ts", '"!"', '"?"')), "A");
+  assert.is(await changedTasks(edited("storage.js", '"!"', '"?"')), "A");
   assert.is(await changedTasks(edited("constants.json", "5", "6")), "A");
   assert.is(await changedTasks(edited("tasks.ts", "return 1;", "return 2;")), "A");
   assert.is(await changedTasks(edited("tasks.ts", "\nx`", "\ny`")), "B");
