@@ -1,6 +1,6 @@
-import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { planPipeline } from "skyloom";
+import { planPipeline, reproduce } from "skyloom";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import {
@@ -69,6 +69,15 @@ test("a comment, a moved folder and another label redo nothing; a change of code
   assert.equal(countsOf(summary), { a: 0, b: 0, total: 1 });
   assert.is(summary.reasons.total, "the code of Sum changed");
   assert.equal(await numbersOf(butler, "c_dict"), [1042]);
+});
+
+test("a change to a plugin's storage class redoes the tasks that name it", async () => {
+  const [butler, pipeline] = [await repoWithRaws(1, 1), pipelineFile("tasks: { greet: ./notes.ts#Greet }")];
+  await run(butler, pipeline);
+  assert.equal((await reproduce(butler, { jobs: 1 })).changes, []);
+  edit(join(dirname(pipeline), "notes.ts"), "Note: ", "Memo: ");
+  assert.is((await run(butler, pipeline)).reasons.greet, "the code of the storage class Note changed");
+  assert.is(readFileSync((await butler.findDataset("note")).path, "utf8"), "Memo: hello");
 });
 
 test("a new or changed input redoes its own quanta, and a lost file is made again", async () => {
