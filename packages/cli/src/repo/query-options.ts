@@ -48,6 +48,12 @@ export async function readWhere(
   butler: Butler,
 ): Promise<Pick<Query, "where" | "bind">> {
   const { idsToWhere } = await import("@skyloom/butler");
-  const parts = [...where, idsToWhere(id.map((words) => [words]), butler.universe)].filter((part) => part.trim() !== "");
+  const parts = [
+    ...where,
+    idsToWhere(
+      id.map((words) => [words]),
+      butler.universe,
+    ),
+  ].filter((part) => part.trim() !== "");
   return { where: parts.length > 1 ? parts.map((part) => `(${part})`).join(" AND ") : parts[0], bind };
 }

@@ -1,6 +1,5 @@
 import { join } from "node:path";
 import { packagePath, readYamlFile } from "@skyloom/base";
-import { readDimensionsFile } from "../../../butler/src/dimensions/dimensions-file.ts";
 import { drawPipeline, formatConfig, loadPipeline } from "@skyloom/pipeline";
 import { defineTask, field } from "@skyloom/task";
 import { test } from "uvu";
@@ -8,6 +7,7 @@ import * as assert from "uvu/assert";
 import { assertRefused } from "#test/errors";
 import { pluginHost } from "#test/plugin-host";
 import { scratchFolder } from "#test/scratch";
+import { readDimensionsFile } from "../../../butler/src/dimensions/dimensions-file.ts";
 
 const step = (from, to, { dimensions = ["visit", "detector"], input = {} } = {}) =>
   defineTask({
