@@ -61,6 +61,20 @@ withRepo("a mistyped keyword and a missing filter are warned of", async ({ inges
   assert.match(said(), "a.fits has no filter, which is taken as white light");
 });
 
+withRepo("short darks serve for missing biases, and a filter with no flat is warned of", async ({ ingest, said }) => {
+  const { frames } = await ingest({
+    "a.fits": frame({ IMAGETYP: "DARK", EXPTIME: 1.5 }),
+    "b.fits": frame({ IMAGETYP: "DARK", EXPTIME: 60 }),
+    "c.fits": frame({ IMAGETYP: "FLAT", EXPTIME: 1.5, FILTER: "V" }),
+    "d.fits": frame({ IMAGETYP: "LIGHT", EXPTIME: 1.5 }),
+  });
+  assert.equal(
+    frames.map(({ type }) => type),
+    ["bias", "dark", "flat", "science"],
+  );
+  assert.match(said(), "these flats are for V, and none is for Sloan r");
+});
+
 withRepo("a night is dated by its evening at the site", async ({ butler, ingest }) => {
   const site = { SITELONG: 149, SITELAT: -31 };
   await ingest({

@@ -128,7 +128,9 @@ export class IsrTask extends Task.withConfig(fields) {
       return own ?? 0;
     }
     if (own !== undefined && Math.abs(own / masters - 1) > DARK_TIME_TOLERANCE) {
-      this.log.warn(`with no bias frames, the ${masters} s dark cannot be scaled to this frame's ${own} s.`);
+      this.log.warn(
+        `with no bias frames, the ${masters} s dark cannot be scaled to this frame's ${own} s. Ingest some, and run calibs again.`,
+      );
     }
     return 1;
   }

@@ -47,9 +47,22 @@ function remarkOnKeywords(frames: readonly DescribedFrame[], log: Logger): void 
   }
 }
 
+function remarkOnFlats(frames: readonly DescribedFrame[], log: Logger): void {
+  const filtersOf = (wanted: string): string[] => [
+    ...new Set(frames.filter(({ type }) => type === wanted).map(({ physicalFilter }) => physicalFilter)),
+  ];
+  const [ofFlats, ofScience] = [filtersOf("flat"), filtersOf("science")];
+  const lacking = ofScience.filter((filter) => !ofFlats.includes(filter));
+  if (ofFlats.length === 0 || lacking.length === 0) return;
+  log.warn(
+    `these flats are for ${ofFlats.join(", ")}, and none is for ${lacking.join(", ")}. If a filter is misnamed, give filter ${GIVE}.`,
+  );
+}
+
 /** Says what the headers lack, once for all the frames that lack it. */
 export function remarkOnFrames(frames: readonly DescribedFrame[], log: Logger): void {
   remarkOnKeywords(frames, log);
+  remarkOnFlats(frames, log);
   for (const [level, applies, remark] of REMARKS) {
     const found = frames.filter(applies);
     if (found.length === 0) continue;

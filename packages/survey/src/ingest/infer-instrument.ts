@@ -9,6 +9,7 @@ import { formatSection } from "../instrument/section.ts";
 import { readGain } from "../raw/pixel-units.ts";
 import type { DescribedDetector, DescribedFrame } from "./describe-frame.ts";
 import { measureGain } from "./photon-transfer.ts";
+import { guessShortDarks } from "./short-darks.ts";
 
 /** Something that the headers do not say outright. */
 export interface Guess {
@@ -156,6 +157,7 @@ export function inferInstrument(frames: readonly DescribedFrame[], usual: Instru
   const guesses = [
     ...(numbering.length > 0 ? numbering : describeLayout(detectors)),
     ...guessLongitude(frames),
+    ...guessShortDarks(frames),
     ...gains,
     ...describeZeroPoint(keywords),
   ];
