@@ -68,7 +68,7 @@ export class IsrTask extends Task.withConfig(fields) {
     const corrections = this.#applyMasters(raw, detector, masters);
     if (config.doDefects) markDefects(exposure, raw.defects);
     const gain = config.doVariance ? this.#makeVariance(detector, corrections) : undefined;
-    if (hasStars && config.doFlat && !corrections.flat && !raw.applied.includes("flat")) this.#standInForFlat(detector);
+    if (hasStars && config.doFlat && !corrections.flat && !raw.applied.includes("flat")) matchGains(detector, this.log);
     this.#repair(exposure);
     return exposure.with({ metadata: { ...exposure.metadata, isOverscanSubtracted, gain } });
   }
@@ -147,20 +147,6 @@ export class IsrTask extends Task.withConfig(fields) {
     if (hasVariance) adoptVariance(exposure, gain, corrections.flat, this.log);
     this.metadata.set("gain", gain ?? null);
     return gain;
-  }
-
-  /** A frame that still has its overscan is raw, so its amplifiers have not been put on one scale. */
-  #standInForFlat(detector: AssembledDetector): void {
-    if (detector.amplifiers.length === 1 || !detector.isOverscanSubtracted) return;
-    const gains = detector.amplifiers.flatMap(({ gain }) => gain ?? []);
-    if (gains.length === detector.amplifiers.length && new Set(gains).size > 1) {
-      matchGains(detector, gains);
-      this.log.info("with no flat, the amplifiers are put on one scale by their gains.");
-    } else {
-      this.log.warn(
-        "with no flat, the amplifiers may differ in scale. Ingest flats, or list their gains in values.gain.",
-      );
-    }
   }
 
   #repair(exposure: Exposure): void {
