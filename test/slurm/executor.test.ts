@@ -1,13 +1,16 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
+import { sha256 } from "@skyloom/base";
+import glob from "fast-glob";
 import { test as suite } from "uvu";
 import * as assert from "uvu/assert";
 import { BIN, ROOT, skyloom, skyloomJson, trySkyloom } from "#test/cli";
 import { scratchFolder } from "#test/scratch";
 import { slurm, withSlurm } from "#test/slurm";
+import { folderWithRawRepo } from "#test/small-repo";
 
 const test = withSlurm(suite);
 const BENCHMARK = join(ROOT, "test/engine/fixtures/benchmark");
@@ -87,6 +90,20 @@ test("420 quanta take few jobs, and give a local run's bytes, which a local run 
   assert.is(skyloomJson("run", cluster.repo, pipeline).executed, 0);
   assert.equal(readdirSync(join(cluster.repo, "slurm")), []);
   assert.not.ok(existsSync(join(cluster.folder, "x")));
+});
+
+test("a survey, with its calibrations, cycles and sky map, gives a local run's bytes", () => {
+  const { folder, repo } = folderWithRawRepo({ bands: ["r"], visitsPerBandAndNight: 3, detectorWidth: 256 });
+  const local = join(folder, "local");
+  cpSync(repo, local, { recursive: true });
+  writeFileSync(join(repo, "slurm.yaml"), "pollSeconds: 0.5\nmemoryMb: 2000\n");
+  const { executed, tasks } = skyloomJson("run", repo, "survey", "--executor", "slurm");
+  assert.ok(tasks.fitCycle.executed > 1 && tasks.makeObjectTable.executed === 1);
+  assert.is(skyloomJson("run", local, "survey").executed, executed);
+  const files = (root) =>
+    glob.sync("datasets/**", { cwd: root }).map((path) => `${path} ${sha256(readFileSync(join(root, path)))}`);
+  assert.equal(files(repo).sort(), files(local).sort());
+  assert.is(skyloomJson("run", repo, "survey").executed, 0);
 });
 
 test("the site file and the task's resources reach the job, and its log comes back", async () => {

@@ -96,8 +96,10 @@ export class Coordinator {
       await planner.abandon("the run stopped before it.");
       if (leavesChain) return;
     }
-    planner.warnings.push(...this.#taskWarnings.lines(), ...partialGathers(planner));
+    planner.warnings.push(...partialGathers(planner));
     await this.#recorder.close(isComplete ? "finished" : "stopped");
+    // Added after the run is recorded, since the quanta's logs already keep these.
+    planner.warnings.push(...this.#taskWarnings.lines());
     this.#tellWarnings();
   }
 
