@@ -6,7 +6,7 @@ import { BIN, ROOT } from "#test/cli";
 import { scratchFolder } from "#test/scratch";
 
 export const PIPELINE = join(ROOT, "test/engine/fixtures/benchmark/pipeline.yaml");
-export const DETECTORS = 3;
+const DETECTORS = 3;
 
 const numbersBelow = (count: number) => [...Array(count).keys()];
 

@@ -16,7 +16,7 @@ tasks:
 
 export const range = (count: number, first = 0) => Array.from({ length: count }, (_, i) => first + i);
 
-export const CAMERA = {
+const CAMERA = {
   instrument: [{ name: "Cam" }],
   physical_filter: [{ instrument: "Cam", name: "r", band: "r" }],
 };

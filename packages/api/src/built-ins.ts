@@ -1,7 +1,7 @@
 import type { StorageClass } from "@skyloom/butler";
 import type { ModuleExports } from "@skyloom/task";
 
-export interface TaskPackage {
+interface TaskPackage {
   /** Its folder under `packages/`. */
   readonly name: string;
   load(): Promise<ModuleExports>;

@@ -1,4 +1,4 @@
-export interface UserErrorOptions {
+interface UserErrorOptions {
   /** Where the fault is, such as `night.yaml:12` or a file's path. */
   readonly where?: string;
   /** What to do about it. */

@@ -1,5 +1,5 @@
 export { writeFileAtomic } from "./atomic-file.ts";
-export { codeOf, explainFileError, messageOf, UserError, type UserErrorOptions } from "./errors.ts";
+export { codeOf, explainFileError, messageOf, UserError } from "./errors.ts";
 export { groupBy } from "./group-by.ts";
 export { canonicalText, sha256 } from "./hash.ts";
 export { createLogger, type Logger, type LogLevel, silentLogger } from "./logger.ts";

@@ -15,7 +15,7 @@ export interface YamlFile {
   where(path?: KeyPath): string;
 }
 
-export interface YamlOptions {
+interface YamlOptions {
   /** How messages name the file. Its path by default. */
   readonly name?: string;
   readonly maxBytes?: number;

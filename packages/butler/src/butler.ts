@@ -29,24 +29,24 @@ import { Upkeep } from "./upkeep/upkeep.ts";
 
 type Operations = Repo["operations"];
 
-export interface ButlerOptions extends Search {
+interface ButlerOptions extends Search {
   /** Where `put` writes. It is searched before the default collections. */
   readonly run?: string;
   readonly storageClasses?: readonly StorageClass[];
 }
 
-export interface FindOptions extends Search {
+interface FindOptions extends Search {
   /** When a calibration must be valid: an MJD in TAI, or text as in a query's `T'...'`. */
   readonly time?: string | number;
 }
 
-export interface GetOptions extends FindOptions {
+interface GetOptions extends FindOptions {
   /** What to read, such as `{ columns: ["id"] }`. */
   readonly parameters?: ReadParameters;
 }
 
 /** The value of a dataset type or component: its declared type for a built-in product, and otherwise `unknown`. */
-export type DatasetValue<Name extends string> = Name extends keyof DatasetTypes ? DatasetTypes[Name] : unknown;
+type DatasetValue<Name extends string> = Name extends keyof DatasetTypes ? DatasetTypes[Name] : unknown;
 
 /** Reads and writes the datasets of a repo, by dataset type and data ID. */
 export class Butler {

@@ -6,7 +6,7 @@ export { DetectCoaddSourcesTask, MergeDetectionsTask } from "./multiband/detecti
 export { MeasureMergedCoaddSourcesTask } from "./multiband/measure-coadd-task.ts";
 export { MergeMeasurementsTask } from "./multiband/merge-measurements-task.ts";
 export { MakeSkyMapTask } from "./sky-map/make-sky-map-task.ts";
-export { type Patch, SkyMap, type SkyMapGeometry } from "./sky-map/sky-map.ts";
+export { type Patch, SkyMap } from "./sky-map/sky-map.ts";
 export type * from "./storage-types.ts";
 export { MakeForcedSourceTableTask } from "./tables/forced-source-table-task.ts";
 export { MakeObjectTableTask } from "./tables/object-table-task.ts";

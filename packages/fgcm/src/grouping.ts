@@ -1,7 +1,7 @@
 import { medianInPlace } from "@skyloom/numeric";
 
 /** Items sorted into groups: those of group g are `items[starts[g]]` up to, but not, `items[starts[g + 1]]`. */
-export interface Groups {
+interface Groups {
   readonly starts: Int32Array;
   readonly items: Int32Array;
 }

@@ -9,7 +9,7 @@ import { readBinaryTable } from "./table/read-binary-table.ts";
 import { imageHeaderOf, tiledPixels } from "./tiles/tiled-image.ts";
 
 /** `empty` is an image with no pixels. `other` is a kind that cannot be read, such as random groups. */
-export type HduKind = "image" | "table" | "empty" | "other";
+type HduKind = "image" | "table" | "empty" | "other";
 
 const BINARY_TABLES = ["BINTABLE", "A3DTABLE"];
 

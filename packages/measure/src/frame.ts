@@ -8,7 +8,7 @@ import { SourceDetectionTask } from "./detection/detection-task.ts";
 import { MeasurePsfTask, type PsfStar } from "./psf/psf-task.ts";
 
 /** The tasks that take a frame from its pixels to a catalogue. */
-export interface FrameSubtasks {
+interface FrameSubtasks {
   readonly background: Pick<SubtractBackgroundTask, "run">;
   readonly detection: Pick<SourceDetectionTask, "run">;
   readonly psf: Pick<MeasurePsfTask, "run">;

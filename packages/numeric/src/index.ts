@@ -1,17 +1,7 @@
 export { chebyshevTerms, polynomialTerms, termCount, termPowers } from "./basis.ts";
 export { Cholesky } from "./cholesky.ts";
 export { findInterval, interpolateLinear, naturalSpline } from "./interpolate.ts";
-export { type KernelInstance, KernelModule, type MemoryLayout } from "./kernel-module.ts";
+export { type KernelInstance, KernelModule } from "./kernel-module.ts";
 export { dot, LeastSquares, type LinearFit } from "./least-squares.ts";
 export { medianInPlace, quantileInPlace } from "./select.ts";
-export {
-  type ClipOptions,
-  type ClippedMean,
-  clippedMean,
-  iqrSigma,
-  madSigma,
-  mean,
-  median,
-  quantile,
-  standardDeviation,
-} from "./statistics.ts";
+export { clippedMean, iqrSigma, madSigma, mean, median, quantile, standardDeviation } from "./statistics.ts";

@@ -12,7 +12,7 @@ interface ArrayType {
 }
 
 /** The arrays that a kernel works on, each as its type and length: `{ row: [Float32Array, width] }`. */
-export type MemoryLayout = Readonly<Record<string, readonly [type: ArrayType, length: number]>>;
+type MemoryLayout = Readonly<Record<string, readonly [type: ArrayType, length: number]>>;
 
 export interface KernelInstance<Functions, Layout extends MemoryLayout> {
   readonly kernels: Functions;

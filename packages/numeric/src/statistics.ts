@@ -44,7 +44,7 @@ export function iqrSigma(values: ArrayLike<number>): number {
   return SIGMA_PER_IQR * (quantileInPlace(copy, 0.75) - quantileInPlace(copy, 0.25));
 }
 
-export interface ClippedMean {
+interface ClippedMean {
   readonly mean: number;
   /** The standard deviation of the values kept. */
   readonly sigma: number;
@@ -52,7 +52,7 @@ export interface ClippedMean {
   readonly count: number;
 }
 
-export interface ClipOptions {
+interface ClipOptions {
   /** The default is 3. */
   readonly nSigma?: number;
   /** The default is 3. */

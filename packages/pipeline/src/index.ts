@@ -1,7 +1,7 @@
 export * from "./definition/index.ts";
 export { type CollectionDiff, diffCollections } from "./explain/diff.ts";
 export { taskChanges } from "./explain/key-changes.ts";
-export { PlanSummarizer, type PlanSummary, type TaskPlanSummary } from "./explain/plan-summary.ts";
+export { PlanSummarizer, type PlanSummary } from "./explain/plan-summary.ts";
 export { type Explanation, explainDataset } from "./explain/why.ts";
 export type { InputPort, OutputPort, PortableTask } from "./keys/portable-task.ts";
 export { inputDigest, quantumKey } from "./keys/quantum-key.ts";

@@ -18,7 +18,7 @@ import { verdictBlocks } from "./verdict.ts";
 
 const DEFAULT_FRAME_COUNT = 24;
 
-export interface ReportContent {
+interface ReportContent {
   /** Those that the Butler searches. */
   readonly collections: readonly string[];
   /** How many of the worst frames to show in detail. */
@@ -26,7 +26,7 @@ export interface ReportContent {
   readonly sections: readonly ReportSection[];
 }
 
-export interface Report {
+interface Report {
   readonly html: string;
   /** Why parts of the page could not be made. The page says so too. */
   readonly problems: readonly string[];

@@ -17,7 +17,7 @@ import { describeQuanta } from "./runs/task-status.ts";
 
 const MAX_CAUSES = 3;
 
-export interface Findings {
+interface Findings {
   readonly history: RunHistory;
   readonly frameSurvey?: FrameSurvey;
   readonly fits: readonly FgcmFit[];

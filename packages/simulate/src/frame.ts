@@ -56,7 +56,7 @@ const DEFAULTS = {
 const MARGIN_PIXELS = 30;
 
 /** An object as one frame sees it. */
-export interface TrueSource {
+interface TrueSource {
   readonly object: SkyObject;
   readonly x: number;
   readonly y: number;
@@ -80,7 +80,7 @@ export interface Scene extends Canvas {
   readonly cosmicRayPixels: readonly Pixel[];
 }
 
-export interface Frame extends Omit<Scene, "image"> {
+interface Frame extends Omit<Scene, "image"> {
   /** With noise and sky, the true variance, the true WCS and the true zero point. */
   readonly exposure: Exposure;
 }

@@ -3,7 +3,7 @@ import { located } from "./locate-errors.ts";
 import type { Table } from "./table.ts";
 import { isMissing, tidyNumber, withDecimalPoint } from "./text/number-spellings.ts";
 
-export type SkyAxis = "ra" | "dec";
+type SkyAxis = "ra" | "dec";
 
 const DEGREES_IN_HOUR = 15;
 const SEXAGESIMAL =

@@ -47,7 +47,7 @@ export interface Column extends Field {
 }
 
 /** Plain arrays of numbers, bigints and booleans become `float64`, `int64` and `flag` columns. */
-export type ColumnValues = ColumnData | readonly number[] | readonly bigint[] | readonly boolean[];
+type ColumnValues = ColumnData | readonly number[] | readonly bigint[] | readonly boolean[];
 
 export interface ColumnSpec {
   readonly data: ColumnValues;

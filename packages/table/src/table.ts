@@ -21,7 +21,7 @@ import { type Aliases, Schema } from "./schema.ts";
 /** Facts about a whole table. The values must be JSON. */
 export type TableMeta = Readonly<Record<string, unknown>>;
 
-export interface TableOptions {
+interface TableOptions {
   readonly aliases?: Aliases;
   readonly meta?: TableMeta;
 }

@@ -1,7 +1,7 @@
 export type { Origin } from "./config/draft.ts";
 export { field } from "./config/field.ts";
 export type * from "./config/field-types.ts";
-export { isTaskClass, type Override } from "./config/override.ts";
+export type { Override } from "./config/override.ts";
 export { readSettings } from "./config/read-settings.ts";
 export { defaultSettings, type Setting } from "./config/settings.ts";
 export {
@@ -21,12 +21,9 @@ export { type LoadedTask, type PluginSnapshot, TaskLoader } from "./plugins/task
 export { TaskRegistry } from "./registry.ts";
 export { deferredValue, invokeTask, runTask } from "./run-task.ts";
 export {
-  type Configured,
-  type ConfiguredClass,
   className,
   construct,
   Task,
   type TaskClass,
-  type TaskMetadata,
   type TaskOptions,
 } from "./task.ts";

@@ -3,7 +3,7 @@ import type { Overrides, RegistryField } from "./config/field-types.ts";
 import type { TaskClass } from "./task.ts";
 
 /** The class of a task whose instances are `T`. */
-export type RegistryEntry<T> = TaskClass & (abstract new (...args: never[]) => T);
+type RegistryEntry<T> = TaskClass & (abstract new (...args: never[]) => T);
 
 /** Interchangeable tasks that a config chooses among by name. Plugins add to it with `register`. */
 export class TaskRegistry<T = unknown> {

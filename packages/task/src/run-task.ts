@@ -9,7 +9,7 @@ import type { PipelineTaskClass, RunContext, TaskInputs, TaskOutputs } from "./d
 import { construct, type Task, type TaskMetadata } from "./task.ts";
 
 /** What the caller of a pipeline task supplies, beside its inputs. */
-export type QuantumSetting = Pick<RunContext, "dataId" | "records" | "instrument" | "checkpointDir">;
+type QuantumSetting = Pick<RunContext, "dataId" | "records" | "instrument" | "checkpointDir">;
 
 /** Calls a pipeline task's `run`. Workers and `runTask` both come through here. */
 export async function invokeTask(
@@ -34,14 +34,14 @@ export async function invokeTask(
   return (task as Task & { run(inputs: object, context: RunContext): Record<string, unknown> }).run(inputs, context);
 }
 
-export interface RunTaskOptions<F> {
+interface RunTaskOptions<F> {
   readonly config?: ConfigOverrides<F>;
   readonly dataId?: DataId;
   readonly records?: Records;
   readonly instrument?: Readonly<Record<string, unknown>>;
 }
 
-export interface RunTaskResult<Outputs> {
+interface RunTaskResult<Outputs> {
   readonly outputs: Outputs;
   /** As `getFullMetadata` gives it. */
   readonly metadata: TaskMetadata;

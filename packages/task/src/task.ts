@@ -30,7 +30,7 @@ export interface Configured<F> {
 }
 
 /** The class `Base` with the config fields `F` added. */
-export type ConfiguredClass<Base extends TaskClass, F> = Omit<Base, "fields" | "prototype"> & {
+type ConfiguredClass<Base extends TaskClass, F> = Omit<Base, "fields" | "prototype"> & {
   readonly fields: Base["fields"] & F;
   new (options?: TaskOptions<Base["fields"] & F>): Configured<F> & InstanceType<Base>;
 };

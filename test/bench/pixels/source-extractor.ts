@@ -7,7 +7,7 @@ const REPEATS = 3;
 const STANDARD_STAR_COUNT = 5000;
 
 /** The quickest of a few runs of Source Extractor: background, detection, centroids and one aperture. */
-export function measureSourceExtractor(frame: string, catalogue: string) {
+function measureSourceExtractor(frame: string, catalogue: string) {
   requireCommands("source-extractor");
   const cwd = scratchFolder({
     "default.param": "XWIN_IMAGE\nYWIN_IMAGE\nFLUX_APER\nFLUXERR_APER\n",

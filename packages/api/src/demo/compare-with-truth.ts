@@ -18,7 +18,7 @@ export interface RecoveredFrame {
 }
 
 /** Of recovered minus true zero points. */
-export interface ErrorSummary {
+interface ErrorSummary {
   readonly offsetMmag: number;
   readonly scatterMmag: number;
 }

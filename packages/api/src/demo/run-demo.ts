@@ -12,7 +12,7 @@ import { type BandSummary, type RecoveredFrame, recoverFrame, summarizeBands } f
 const MARKER_FILE = "ABOUT-THIS-DEMO.txt";
 const MARKER_TEXT = "`skyloom demo` made this folder from simulated data. It can be deleted.\n";
 
-export interface DemoOptions extends Pick<RunOptions, "jobs" | "signal" | "onEvent"> {
+interface DemoOptions extends Pick<RunOptions, "jobs" | "signal" | "onEvent"> {
   /** Told of each step as it begins. */
   readonly onStep: (description: string) => void;
 }

@@ -14,7 +14,7 @@ import { explainSearch, lookUpDatasets, searchDatasets } from "./search.ts";
 
 const MAX_LISTED = 5;
 
-export interface Lookup {
+interface Lookup {
   readonly type: TypeEntry;
   readonly dataId: DataIdInput;
   readonly collections: readonly string[];

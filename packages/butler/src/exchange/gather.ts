@@ -18,7 +18,7 @@ import type { CollectionEntry } from "../registry/catalog.ts";
 import type { Session } from "../registry/session.ts";
 import type { ExportOptions, Parcel, ParcelMember } from "./parcel.ts";
 
-export interface Selection {
+interface Selection {
   readonly parcel: Parcel;
   /** The parcel's datasets, in its order. */
   readonly datasets: readonly DatasetRef[];

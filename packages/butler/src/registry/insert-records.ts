@@ -13,7 +13,7 @@ import type { Session } from "./session.ts";
 import { dimensionColumn, recordTable, skyIndexTable } from "./tables.ts";
 
 /** What to do when a field is given another value than the one that the repo has. */
-export type RecordConflict = "replace" | "refuse";
+type RecordConflict = "replace" | "refuse";
 
 type Pending = Map<DimensionElement, Map<string, DimensionRecord>>;
 

@@ -2,7 +2,7 @@ import { UserError } from "@skyloom/base";
 import type { Database } from "./database.ts";
 
 /** Turns a registry of one format into the next. It runs inside the transaction that records the new format. */
-export type Migration = (db: Database) => Promise<void>;
+type Migration = (db: Database) => Promise<void>;
 
 /** Entry 0 leads from format 1 to format 2, and so on. An entry never changes once it is released. */
 const MIGRATIONS: readonly Migration[] = [];

@@ -13,7 +13,7 @@ export interface StoredFile extends Checksum {
   readonly location: string;
 }
 
-export interface WriteTarget<T> {
+interface WriteTarget<T> {
   readonly datasetType: string;
   readonly dataId: DataId;
   /** The dimensions that name the file. By default, all in `dataId`. */

@@ -15,7 +15,7 @@ const SPREAD_FWHM = 5;
 const MARGIN_FWHM = 0.75;
 const NOISE_SAMPLES = 10_000;
 
-export interface ArtefactSearch {
+interface ArtefactSearch {
   readonly fwhmPx: number;
   /** The mean of the other warps'. */
   readonly othersFwhmPx: number;

@@ -15,12 +15,12 @@ import { CoarseStack } from "./coarse-stack.ts";
 import { WeightedSum } from "./weighted-sum.ts";
 
 /** Reads a warp when it is needed. Only one is in memory at a time. */
-export interface WarpSource {
+interface WarpSource {
   read(): Promise<Exposure>;
   readCoarse(): Promise<Exposure>;
 }
 
-export interface AssemblyOptions {
+interface AssemblyOptions {
   readonly box: Box;
   /** Pixels with any of these are left out, unless no warp has a better one. */
   readonly badBits: number;

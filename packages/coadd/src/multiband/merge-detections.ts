@@ -10,7 +10,7 @@ export interface BandDetections {
 }
 
 /** A peak at the place, and with the significance, that it has in the band that shows it best. */
-export interface MergedPeak extends Peak {
+interface MergedPeak extends Peak {
   /** Every band that detected it. */
   readonly bands: string[];
 }

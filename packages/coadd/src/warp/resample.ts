@@ -8,7 +8,7 @@ const CELL_SIZE = 32;
 /** Output pixels up to this much wider than the input's sample it well enough. Wider ones are subdivided. */
 export const MAX_STEP = 1.1;
 
-export interface Resampling {
+interface Resampling {
   /** The pixels to fill. */
   readonly box: Box;
   readonly toSource: PixelMapping;

@@ -20,13 +20,13 @@ const VARIANCE_SAMPLES = 20_000;
 const APERTURE_CORRECTION_ORDER = 3;
 
 /** The pixels to warp on to. */
-export interface WarpTarget {
+interface WarpTarget {
   readonly wcs: Wcs;
   readonly box: Box;
 }
 
 /** What a warp's metadata tell the assembly. */
-export interface WarpFacts {
+interface WarpFacts {
   /** One over the typical variance of the whole frame, so it is the same in every patch. */
   readonly weight: number;
   readonly fwhmPx: number;

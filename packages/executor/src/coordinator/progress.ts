@@ -9,7 +9,7 @@ export type RunEvent =
   | { readonly kind: "failed"; readonly failure: QuantumFailure }
   | ({ readonly kind: "progress" } & RunProgress);
 
-export interface RunProgress {
+interface RunProgress {
   /** Of the quanta planned so far. */
   readonly counts: QuantumCounts;
   /** The first task that has quanta left. */

@@ -17,7 +17,7 @@ interface Lane {
   peakMemoryMb: number;
 }
 
-export interface Capacity {
+interface Capacity {
   readonly cpus: number;
   readonly memoryMb: number;
 }

@@ -10,7 +10,7 @@ const KEPT_OUTPUT_LENGTH = 4000;
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
 /** Called for each unit that ends. `isSuspect` marks a death for want of memory that earlier units may have caused. */
-export type UnitCallback = (unit: ReadyUnit, result: QuantumResult, isSuspect: boolean) => void;
+type UnitCallback = (unit: ReadyUnit, result: QuantumResult, isSuspect: boolean) => void;
 
 interface Batch {
   /** The first is the one that is running. */

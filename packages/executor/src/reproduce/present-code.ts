@@ -5,9 +5,7 @@ import { type PortableTask, taskChanges, withStorageCode } from "@skyloom/pipeli
 import { type Host, restoreTask, TaskLoader, taskIdentity } from "@skyloom/task";
 
 /** A stored task, ready to run on today's code; or the reason that it cannot be. */
-export type RestoredTask =
-  | { readonly task: PortableTask; readonly changes: readonly string[] }
-  | { readonly fault: string };
+type RestoredTask = { readonly task: PortableTask; readonly changes: readonly string[] } | { readonly fault: string };
 
 /** Today's copies of the plugins that one run used. */
 export class PresentCode {

@@ -33,7 +33,7 @@ export interface ReproduceOptions extends PoolOptions, Pick<Query, "where" | "bi
 
 type Verdict = "identical" | "different" | "failed" | "skipped";
 
-export interface Mismatch {
+interface Mismatch {
   readonly label: string;
   readonly dataId: DataId;
   readonly verdict: Exclude<Verdict, "identical">;

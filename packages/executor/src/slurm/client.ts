@@ -12,7 +12,7 @@ const BUSY = /timed out|temporarily|try again|Unable to contact|MaxSubmit|GrpSub
 /** Slurm did not answer, or has no room at present. The same request may work later. */
 export class SlurmBusy extends UserError {}
 
-export interface QueueEntry {
+interface QueueEntry {
   readonly state: string;
   readonly reason: string;
 }

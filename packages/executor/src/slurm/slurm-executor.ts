@@ -16,7 +16,7 @@ const MIN_TICK_MS = 200;
 const TICK_MS_PER_JOB = 10;
 const LEASE_RENEWAL_MS = 30_000;
 
-export interface SlurmOptions {
+interface SlurmOptions {
   readonly site: Site;
   /** The script that calls `serveJob`. */
   readonly jobPath: string;

@@ -11,7 +11,7 @@ export const OVER_MEMORY_MARK = "skyloom: over the memory limit at ";
 
 const HEADER_BYTES = 4;
 
-export interface Request {
+interface Request {
   /** Sent with the first request. */
   readonly setup?: WorkerSetup;
   readonly units: readonly ReadyUnit[];

@@ -23,7 +23,7 @@ const KNOWN_SITES = {
   rubin: { elevationM: 2663, pwvMm: 3, standardSecZenith: 1.2 },
 } as const;
 
-export type SiteName = keyof typeof KNOWN_SITES;
+type SiteName = keyof typeof KNOWN_SITES;
 
 export const SITE_NAMES: readonly SiteName[] = ["blanco", "subaru", "rubin"];
 

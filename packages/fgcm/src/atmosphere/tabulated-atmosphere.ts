@@ -2,7 +2,7 @@ import { findInterval } from "@skyloom/numeric";
 import type { Absorber, Atmosphere } from "./atmosphere.ts";
 
 /** The contents of one of fgcm's atmosphere tables. Transmissions are flat, with wavelength running fastest. */
-export interface AtmosphereTable extends Omit<Atmosphere, "water" | "ozone" | "air"> {
+interface AtmosphereTable extends Omit<Atmosphere, "water" | "ozone" | "air"> {
   readonly pwvNodesMm: readonly number[];
   readonly ozoneNodesDobson: readonly number[];
   readonly secZenithNodes: readonly number[];

@@ -31,7 +31,7 @@ export interface TimePlace {
   readonly epoch: number;
 }
 
-export interface Calendar {
+interface Calendar {
   readonly places: readonly TimePlace[];
   readonly nights: readonly Night[];
   readonly washIntervals: readonly WashInterval[];

@@ -28,7 +28,7 @@ const GLOBAL_PRIORS = {
 
 const GUESSED_CURVE_EXTINCTION_SIGMA = 0.05;
 
-export type GlobalName = keyof typeof GLOBAL_PRIORS;
+type GlobalName = keyof typeof GLOBAL_PRIORS;
 
 const GLOBAL_NAMES = Object.keys(GLOBAL_PRIORS) as GlobalName[];
 /** A band that rides along has a say in these only. */

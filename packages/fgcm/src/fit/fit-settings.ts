@@ -2,7 +2,7 @@ import type { CurveSettings } from "./light-curves.ts";
 import type { CutSettings } from "./photometric-visits.ts";
 import type { LayoutSettings } from "./survey-layout.ts";
 
-export interface ColorCut {
+interface ColorCut {
   readonly blue: string;
   readonly red: string;
   readonly min: number;

@@ -10,7 +10,7 @@ import type { Band, SurveyLayout, Visit } from "./survey-layout.ts";
 /** What sets a band's zero: overlaps and the atmosphere fix only differences. */
 export type ScaleSource = "references" | "singleFrame" | "throughput" | "arbitrary";
 
-export interface ScaleShift {
+interface ScaleShift {
   readonly source: ScaleSource;
   /** What to add to the loss of each of the band's visits. */
   readonly lossMag: number;
@@ -25,7 +25,7 @@ export function instrumentZeroPoint({ mirrorArea, cameraGain }: FitSettings): nu
   return AB_MAG_OF_UNIT_FLUX + 2.5 * Math.log10((mirrorArea ?? ONE_SQUARE_METRE_CM2) / (PLANCK_ERG_S * cameraGain));
 }
 
-export interface ScaleEvidence {
+interface ScaleEvidence {
   readonly settings: FitSettings;
   readonly sky: ClearSkyModel;
   readonly terms: FrameTerms;

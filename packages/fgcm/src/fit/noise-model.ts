@@ -5,7 +5,7 @@ import { excessScatter, excessVariance } from "./scatter.ts";
 import type { Band, SurveyLayout } from "./survey-layout.ts";
 
 /** How the true scatter of a band's observations follows their stated errors. */
-export interface BandNoise {
+interface BandNoise {
   readonly errorScale: number;
   /** Added in quadrature, in magnitudes. */
   readonly extraScatter: number;

@@ -12,7 +12,7 @@ export interface CutSettings {
 }
 
 /** In magnitudes. A gray is negative when light is lost. */
-export interface BandCuts {
+interface BandCuts {
   /** The scatter of photometric visits about the clear-sky model, beyond their errors. */
   readonly scatter: number;
   readonly low: number;

@@ -4,7 +4,7 @@ import { median } from "@skyloom/numeric";
 const MEDIAN_CHI_SQUARE = 0.4549;
 
 /** A measured value, whose mean is zero, and the variance that is already accounted for. */
-export interface Deviation {
+interface Deviation {
   readonly value: number;
   readonly variance: number;
 }

@@ -15,7 +15,7 @@ import {
 import { type CalendarSettings, type Night, placeInTime, type TimePlace, type WashInterval } from "./calendar.ts";
 
 /** A quantity that is linear over a detector. */
-export type Plane = readonly [centre: number, perU: number, perV: number];
+type Plane = readonly [centre: number, perU: number, perV: number];
 
 export interface Band {
   readonly name: string;

@@ -17,7 +17,7 @@ export interface IngestFgcmOptions {
   readonly log?: Logger;
 }
 
-export interface IngestFgcmResult {
+interface IngestFgcmResult {
   readonly instrument: string;
   readonly visits: number;
   readonly detectors: number;

@@ -12,7 +12,7 @@ export interface Throughputs {
   readonly curves: Table;
 }
 
-export interface Camera {
+interface Camera {
   readonly filters: readonly string[];
   /** In rising order. */
   readonly detectors: readonly number[];

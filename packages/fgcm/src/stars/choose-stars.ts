@@ -5,7 +5,7 @@ import { groupItems } from "../grouping.ts";
 import { type Measurements, type StarCatalogs, visitRowsOfFrames } from "./catalogs.ts";
 import { asColumns, matchObservations } from "./match-observations.ts";
 
-export interface StarCuts {
+interface StarCuts {
   readonly matchRadius: number;
   readonly matchNside: number;
   readonly isolationRadius: number;

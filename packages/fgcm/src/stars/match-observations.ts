@@ -1,6 +1,6 @@
 import { RAD_PER_DEG, SkyIndex, type SkyPoint, type SkyPoints, toSkyPoint } from "@skyloom/sky";
 
-export interface MatchedObjects {
+interface MatchedObjects {
   /** For each observation, the number of its object. */
   readonly objectOf: Int32Array;
   readonly positions: readonly SkyPoint[];

@@ -8,7 +8,7 @@ import type { DeferredInput } from "@skyloom/task";
 import { FRAME_FIELDS, type Measurements, observationTable, VISIT_FIELDS } from "./catalogs.ts";
 import { type FrameInputs, readVisit, type VisitPhotometry, type VisitReader } from "./read-visit.ts";
 
-export interface Checkpoints {
+interface Checkpoints {
   readonly visitsEach: number;
   folder(): string;
 }

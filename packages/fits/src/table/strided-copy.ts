@@ -1,5 +1,5 @@
 /** Where one column's bytes lie in a block of rows. */
-export interface Strides {
+interface Strides {
   readonly rows: number;
   readonly valuesInRow: number;
   readonly valueBytes: number;

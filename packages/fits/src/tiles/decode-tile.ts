@@ -11,7 +11,7 @@ import { decodePlio } from "./plio.ts";
 import { decodeRice } from "./rice.ts";
 
 /** Gives a tile's `count` values. Integers may come in any width. */
-export type TileDecoder = (bytes: Uint8Array, count: number) => NumericArray;
+type TileDecoder = (bytes: Uint8Array, count: number) => NumericArray;
 
 const RANGES: Partial<Record<PixelType, readonly [number, number]>> = { uint8: [0, 255], int16: [-32768, 32767] };
 

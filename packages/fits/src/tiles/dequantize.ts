@@ -16,7 +16,7 @@ function ditherSequence(): Float32Array {
   return sequence;
 }
 
-export interface Quantization {
+interface Quantization {
   /** ZQUANTIZ */
   readonly method: string;
   readonly scale: number;

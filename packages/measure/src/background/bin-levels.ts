@@ -27,7 +27,7 @@ export interface BinLevel {
   readonly y: number;
 }
 
-export interface BinOptions {
+interface BinOptions {
   /** Where each bin begins, and where the last one ends, counted from the image's first pixel. */
   readonly columnEdges: readonly number[];
   readonly rowEdges: readonly number[];

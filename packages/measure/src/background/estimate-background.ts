@@ -4,7 +4,7 @@ import { asPlanes, type Planes, type Point, rowStart, windowAround } from "../pi
 import { type BinLevel, measureBins } from "./bin-levels.ts";
 import { levelsAtCentres, MIN_COVERAGE } from "./grid-levels.ts";
 
-export interface BackgroundOptions {
+interface BackgroundOptions {
   readonly binSizePx: number;
   readonly clipSigma: number;
   readonly ignoredBits: number;

@@ -22,7 +22,7 @@ interface Plane {
 }
 
 /** The bins of a frame, row by row, with the positions of their centres. */
-export interface BinGrid {
+interface BinGrid {
   readonly xs: readonly number[];
   readonly ys: readonly number[];
   readonly bins: readonly BinLevel[];

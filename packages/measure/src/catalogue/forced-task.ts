@@ -7,7 +7,7 @@ import { forcedScene, type PixelMap, referenceRows } from "./forced-scene.ts";
 import { type MeasurementResult, measureScene } from "./measure-scene.ts";
 import { FRAME_SLOTS, type SlotChoices, slotFields } from "./slots.ts";
 
-export interface ForcedOptions {
+interface ForcedOptions {
   /** By default the reference and the exposure share their pixels. */
   readonly toPixel?: PixelMap;
   /** Corrections to apply, in place of the exposure's own. With neither, they come from the PSF model. */

@@ -13,7 +13,7 @@ import { measureDerived, measurePixels, type PluginRun } from "./run-plugins.ts"
 import { Sheet } from "./sheet.ts";
 import { aliasesOf, calibrationAperture, type SlotChoices } from "./slots.ts";
 
-export interface SceneMeasurement {
+interface SceneMeasurement {
   readonly plugins: readonly MeasurementPlugin[];
   readonly slots: SlotChoices;
   readonly usualSlots: SlotChoices;

@@ -8,7 +8,7 @@ import type { ApertureCorrections } from "./aperture-correction.ts";
 import { type MeasurementResult, measureScene } from "./measure-scene.ts";
 import { FRAME_SLOTS, slotFields } from "./slots.ts";
 
-export interface MeasurementOptions {
+interface MeasurementOptions {
   /** Corrections to apply, in place of the exposure's own. With neither, they are fitted to the frame's stars. */
   readonly apCorr?: ApertureCorrections;
   /** They are flagged in the `calib_psf_*` columns, and give the aperture corrections. */

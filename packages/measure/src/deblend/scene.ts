@@ -26,7 +26,7 @@ export interface Scene {
   readonly sources: readonly SceneSource[];
 }
 
-export interface SceneOptions extends ModellerOptions {
+interface SceneOptions extends ModellerOptions {
   /** The most times that the members of a blend are refitted, once each has a model. */
   readonly passes: number;
 }

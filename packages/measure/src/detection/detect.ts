@@ -6,7 +6,7 @@ import { createMatchedFilter } from "./matched-filter.ts";
 import { measureNoiseScale } from "./noise-scale.ts";
 import { PeakFinder } from "./peaks.ts";
 
-export interface DetectionOptions {
+interface DetectionOptions {
   /** The width of the Gaussian that stands for the PSF. */
   readonly sigmaPx: number;
   readonly threshold: number;

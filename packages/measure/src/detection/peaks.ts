@@ -5,7 +5,7 @@ import type { BrightPixels } from "./bright-pixels.ts";
 import type { SmoothedPeak } from "./false-peaks.ts";
 import { spanBounds } from "./footprint.ts";
 
-export interface PeakOptions {
+interface PeakOptions {
   readonly sigmaPx: number;
   readonly threshold: number;
   /** Multiplies the noise that the smoothed variance gives. */

@@ -13,7 +13,7 @@ import { fitAmplitude, overlapOf, type Stamp, stampRowStart } from "../pixels/st
 import { DE_VAUCOULEURS, EXPONENTIAL, type GalaxyPainter, type Profile } from "./galaxy-model.ts";
 
 /** A disc and a bulge, each as its half-light ellipse in pixels squared, and the bulge's part of the flux. */
-export interface GalaxyShape {
+interface GalaxyShape {
   readonly exp: Ellipse;
   readonly dev: Ellipse;
   readonly fracDev: number;
@@ -25,7 +25,7 @@ export interface GalaxyFit extends GalaxyShape {
 }
 
 /** The pixels that a galaxy is fitted to. */
-export interface GalaxyData {
+interface GalaxyData {
   readonly planes: FilledPlanes;
   readonly badBits: number;
   readonly painter: GalaxyPainter;

@@ -9,7 +9,7 @@ const MIN_WEIGHT_VARIANCE = 0.8;
 const MAX_SIGMA_PX = 100;
 
 /** The elliptical Gaussian that best fits a source. */
-export interface AdaptiveMoments extends Ellipse, Point {
+interface AdaptiveMoments extends Ellipse, Point {
   readonly flux: number;
 }
 
@@ -49,7 +49,7 @@ function changeBetween(a: Ellipse, b: Ellipse): number {
   return (Math.abs(a.xx - b.xx) + Math.abs(a.yy - b.yy) + 2 * Math.abs(a.xy - b.xy)) / (a.xx + a.yy);
 }
 
-export interface MomentErrors {
+interface MomentErrors {
   readonly xxErr: number;
   readonly yyErr: number;
   readonly xyErr: number;

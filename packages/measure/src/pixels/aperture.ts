@@ -2,7 +2,7 @@ import { type KernelInstance, KernelModule } from "@skyloom/numeric";
 import { wasmBase64 } from "../generated/aperture-wasm.ts";
 import { type FilledPlanes, type Point, rowStart, windowAround } from "./planes.ts";
 
-export interface ApertureSum {
+interface ApertureSum {
   readonly flux: number;
   readonly fluxErr: number;
   /** The part of the circle's area that fell on holes. */

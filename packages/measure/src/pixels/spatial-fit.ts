@@ -2,12 +2,12 @@ import { dot, LeastSquares, type LinearFit, madSigma, median, termCount } from "
 import { type Box, spatialTerms, supportedOrder } from "@skyloom/survey";
 import type { Point } from "./planes.ts";
 
-export interface SpatialSample extends Point {
+interface SpatialSample extends Point {
   readonly value: number;
   readonly sigma: number;
 }
 
-export interface SpatialFit {
+interface SpatialFit {
   readonly order: number;
   /** Which samples survived clipping. */
   readonly kept: readonly boolean[];

@@ -64,7 +64,7 @@ export function clearHoles(planes: FilledPlanes, stamp: Stamp): void {
 /** A fit that has lost more of its weight than this rests on the wings, where the model is least sure. */
 export const MIN_COVERAGE = 0.5;
 
-export interface AmplitudeFit {
+interface AmplitudeFit {
   readonly flux: number;
   readonly fluxErr: number;
   /** The sum of the squared residuals over their variances. */

@@ -5,7 +5,7 @@ import { type Planes, rowStart, windowAround } from "./planes.ts";
 const REACH_SIGMA = 4.3;
 
 /** Sums of a plane times a Gaussian weight of unit peak, times powers of the offset from the weight's centre. */
-export interface WeightedSums {
+interface WeightedSums {
   readonly sum: number;
   readonly x: number;
   readonly y: number;

@@ -6,7 +6,7 @@ import { FWHM_PER_SIGMA, type Planes } from "../pixels/planes.ts";
 import { PointIndex } from "../pixels/point-index.ts";
 import { type Candidate, estimateStarSigma, measureCandidates, rankPeaks, selectStars } from "./stellar-locus.ts";
 
-export interface StarChoice {
+interface StarChoice {
   readonly minSignalToNoise: number;
   readonly maxStars: number;
 }

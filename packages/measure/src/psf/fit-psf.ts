@@ -18,7 +18,7 @@ import { cutOutStar, type StarCutout } from "./star-cutout.ts";
 import { residualOf } from "./star-residual.ts";
 import type { Candidate } from "./stellar-locus.ts";
 
-export interface PsfFit {
+interface PsfFit {
   readonly psf: TabulatedPsf;
   readonly used: readonly Candidate[];
   /** The order of the polynomials in the core's size and shear. */

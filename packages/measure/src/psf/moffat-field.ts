@@ -7,7 +7,7 @@ import { fitMoffat, type MoffatFit } from "./moffat-fit.ts";
 import type { StarCutout } from "./star-cutout.ts";
 
 /** A Moffat profile whose core varies over the frame. */
-export interface MoffatField {
+interface MoffatField {
   readonly order: number;
   /** The stars that follow it. */
   readonly stars: readonly StarCutout[];

@@ -3,7 +3,7 @@ import { type Box, spatialTerms } from "@skyloom/survey";
 import type { StarResidual } from "./star-residual.ts";
 import { keepSignificant } from "./wiener-filter.ts";
 
-export interface TableLayout {
+interface TableLayout {
   readonly radius: number;
   readonly fwhmPx: number;
   readonly bounds: Box;

@@ -1,5 +1,5 @@
 /** Values on a square grid, each with its variance. */
-export interface NoisyPlane {
+interface NoisyPlane {
   readonly values: Float32Array;
   readonly variances: Float32Array;
 }

@@ -10,7 +10,7 @@ export interface Cut {
   keep(row: number): boolean;
 }
 
-export interface CutCount extends Omit<Cut, "keep"> {
+interface CutCount extends Omit<Cut, "keep"> {
   /** Rows left after this cut and those before it. */
   readonly remaining: number;
 }

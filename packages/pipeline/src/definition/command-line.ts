@@ -6,7 +6,7 @@ import type { PipelineDeclaration } from "./declaration.ts";
 import { YamlNode } from "./yaml-node.ts";
 
 /** What `-c` and `-C` say, by task label. */
-export interface CommandLineConfig {
+interface CommandLineConfig {
   readonly parameters: ReadonlyMap<string, Parameter>;
   readonly files: ReadonlyMap<string, YamlNode[]>;
   readonly overrides: ReadonlyMap<string, Override[]>;

@@ -12,7 +12,7 @@ export interface Parameter {
   readonly origin: Origin;
 }
 
-export type Parameters = ReadonlyMap<string, Parameter>;
+type Parameters = ReadonlyMap<string, Parameter>;
 
 /** Turns the `config:` blocks of one task into overrides. A block's files apply before its own values. */
 export async function overridesOf(

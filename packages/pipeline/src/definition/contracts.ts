@@ -3,7 +3,7 @@ import { type Expression, parseContract } from "./contract-parser.ts";
 import type { ContractDeclaration } from "./declaration.ts";
 
 /** Each task's config by its label, and `parameters`. */
-export type ContractScope = Readonly<Record<string, unknown>>;
+type ContractScope = Readonly<Record<string, unknown>>;
 
 function number(value: unknown): number {
   if (typeof value === "number") return value;
@@ -50,7 +50,7 @@ function lookUp(container: unknown, key: unknown): unknown {
   throw new TypeError(`there is no "${key}". ${suggest(String(key), Object.keys(entries))}`);
 }
 
-export function evaluate(expression: Expression, scope: ContractScope): unknown {
+function evaluate(expression: Expression, scope: ContractScope): unknown {
   if (expression.kind === "constant") return expression.value;
   if (expression.kind === "name") return lookUp(scope, expression.name);
   if (expression.kind === "member") return lookUp(evaluate(expression.of, scope), evaluate(expression.key, scope));

@@ -1,8 +1,7 @@
-export const DRAWING_FORMATS = ["text", "mermaid", "svg"] as const;
-export type DrawingFormat = (typeof DRAWING_FORMATS)[number];
+export type DrawingFormat = "text" | "mermaid" | "svg";
 
 /** As much of a task as a drawing shows. A stored pipeline can be drawn from this, with no code loaded. */
-export interface DrawnTask {
+interface DrawnTask {
   readonly label: string;
   readonly dimensions: readonly string[];
   readonly inputs: readonly { readonly name: string; readonly datasetType?: string; readonly prerequisite?: boolean }[];

@@ -3,13 +3,13 @@ import { basename, join, resolve } from "node:path";
 import { packagePath, suggest, UserError } from "@skyloom/base";
 import type { Origin } from "@skyloom/task";
 
-export interface PipelineLocation {
+interface PipelineLocation {
   readonly path: string;
   /** What followed `#`. */
   readonly selection?: string;
 }
 
-export function builtInPipelines(): string[] {
+function builtInPipelines(): string[] {
   const files = readdirSync(packagePath("pipelines")).filter((name) => name.endsWith(".yaml"));
   return files.map((name) => basename(name, ".yaml")).sort();
 }

@@ -15,7 +15,7 @@ import type { InstrumentFile, OverrideCondition, Repeat, TaskNode, TaskVariant }
 import { YamlNode } from "./yaml-node.ts";
 
 /** A task as a pipeline lists it, with its class loaded and its config not yet applied. */
-export interface TaskRecipe {
+interface TaskRecipe {
   readonly label: string;
   readonly where: string;
   readonly loaded: LoadedTask;

@@ -11,7 +11,7 @@ import { detailsOf, makersOf } from "../provenance/quantum-record.ts";
 import { RunArchive, type RunProvenance } from "../provenance/run-provenance.ts";
 import { recordChanges, type TaskChange, taskChanges } from "./key-changes.ts";
 
-export interface Difference {
+interface Difference {
   readonly kind: TaskChange["kind"] | "record" | "input" | "task";
   /** From the first collection to the second. */
   readonly description: string;
@@ -19,7 +19,7 @@ export interface Difference {
   readonly quanta: number;
 }
 
-export interface ProductDifferences {
+interface ProductDifferences {
   readonly same: number;
   readonly different: readonly DataId[];
   readonly onlyInFirst: readonly DataId[];

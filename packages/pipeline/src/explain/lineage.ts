@@ -6,7 +6,7 @@ import { detailsOf, makersOf } from "../provenance/quantum-record.ts";
 import type { Usage } from "../provenance/quantum-result.ts";
 import { RunArchive } from "../provenance/run-provenance.ts";
 
-export interface LineageDataset {
+interface LineageDataset {
   readonly datasetType: string;
   /** Without its implied values. */
   readonly dataId: DataId;
@@ -20,7 +20,7 @@ export interface LineageDataset {
   readonly madeBy?: string;
 }
 
-export interface LineageQuantum {
+interface LineageQuantum {
   readonly label: string;
   readonly dataId: DataId;
   readonly run: string;

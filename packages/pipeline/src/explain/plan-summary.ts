@@ -4,7 +4,7 @@ import type { TaskPlan } from "../planner/task-plan.ts";
 import { refuseEmptyPlan, stepsToNothing } from "./empty-plan.ts";
 import { Explainer, type Reason } from "./reasons.ts";
 
-export interface PlanCounts {
+interface PlanCounts {
   readonly total: number;
   /** At most: a quantum is reused after all if its inputs come out the same. */
   readonly toRun: number;
@@ -15,7 +15,7 @@ export interface PlanCounts {
   readonly blocked: number;
 }
 
-export interface TaskPlanSummary extends PlanCounts {
+interface TaskPlanSummary extends PlanCounts {
   /** Why those that are to run must. */
   readonly reasons: readonly Reason[];
   /** The counts may change once earlier tasks, or earlier cycles, have run. */

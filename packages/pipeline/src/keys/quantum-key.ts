@@ -4,7 +4,7 @@ import type { Records } from "@skyloom/task";
 import type { InputPort, PortableTask } from "./portable-task.ts";
 
 /** What a key needs to know of an input dataset. */
-export interface InputContent {
+interface InputContent {
   readonly dataId: DataId;
   readonly sha256: string;
   /** Given for a deferred input, whose handle shows them to the task. */

@@ -8,7 +8,7 @@ import { shownKeyOf } from "./reuse.ts";
 import type { Scope } from "./scope.ts";
 import type { TaskPlan } from "./task-plan.ts";
 
-export interface Placement {
+interface Placement {
   readonly datasetType: string;
   readonly dataId: DataId;
 }

@@ -20,7 +20,7 @@ export interface PlannerOptions extends DataSelection {
 }
 
 /** A preview writes nothing, and estimates the tasks that a run would plan only later. */
-export type PlanningMode = "preview" | "run";
+type PlanningMode = "preview" | "run";
 
 /** Builds the quantum graph task by task, and decides for each quantum, once its inputs are known, whether to run it. */
 export class Planner implements PlanningContext {

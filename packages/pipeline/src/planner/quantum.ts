@@ -12,17 +12,17 @@ import type { OutputFile } from "../provenance/quantum-result.ts";
 import type { TaskPlan } from "./task-plan.ts";
 
 /** `waiting` is for its inputs, and `ready` is to be run. The others are ends. */
-export type QuantumState = "waiting" | "ready" | Ending;
+type QuantumState = "waiting" | "ready" | Ending;
 export type Ending = "executed" | "reused" | "noWork" | "failed" | "blocked";
 
 /** A dataset that a quantum of this plan makes, or would have made. */
-export interface FutureDataset {
+interface FutureDataset {
   readonly dataId: DataId;
   readonly maker: Quantum;
   readonly output: string;
 }
 
-export type ExistingDataset = StoredFile & { readonly dataId: DataId };
+type ExistingDataset = StoredFile & { readonly dataId: DataId };
 
 export type Product = ExistingDataset | FutureDataset;
 

@@ -13,7 +13,7 @@ import type { TaskPlan } from "./task-plan.ts";
 const NO_PRODUCTS: readonly Product[] = [];
 
 /** One input of a task, across all its quanta. */
-export class TaskInput {
+class TaskInput {
   readonly #sets = new Map<readonly Product[], InputSet>();
 
   constructor(

@@ -8,7 +8,7 @@ export type QuantumCounts = Record<"total" | Ending, number>;
 export const zeroCounts = (): QuantumCounts => ({ total: 0, executed: 0, reused: 0, failed: 0, blocked: 0, noWork: 0 });
 
 /** What the output chain showed of one output before this run. */
-export interface ShownOutput {
+interface ShownOutput {
   readonly datasets: readonly DatasetRef[];
   /** By the data ID of the quantum that would make them. */
   readonly byQuantum: DataIdMap<DatasetRef[]>;

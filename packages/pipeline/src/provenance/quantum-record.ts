@@ -6,7 +6,7 @@ import type { RecordIndex } from "../planner/record-index.ts";
 import type { QuantumResult } from "./quantum-result.ts";
 
 /** The engine's part of a stored quantum. It is part of the repo's format: add fields, and change none. */
-export interface QuantumDetails extends Omit<QuantumResult, "key" | "status"> {
+interface QuantumDetails extends Omit<QuantumResult, "key" | "status"> {
   /** The id of its task in the run's provenance. */
   readonly task: string;
   /** Without their empty fields. */

@@ -7,7 +7,7 @@ import { datasetsOf, readTable } from "../products.ts";
 import { Repeatability } from "./repeatability.ts";
 
 /** How well one frame was calibrated. A figure that is not known is NaN. */
-export interface FrameQuality {
+interface FrameQuality {
   readonly calexp: DatasetRef;
   readonly photoCalMatches?: DatasetRef;
   readonly astrometryMatches?: DatasetRef;

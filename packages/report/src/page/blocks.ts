@@ -40,8 +40,3 @@ export type ReportBlock =
 export type Block =
   | ReportBlock
   | { readonly kind: "drawing"; readonly name: string; readonly svg: Markup; readonly shape: "wide" | "tall" };
-
-export interface Section {
-  readonly title: string;
-  readonly blocks: readonly Block[];
-}

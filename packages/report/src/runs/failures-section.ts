@@ -10,7 +10,7 @@ const MAX_LOG_LINES = 100;
 const MAX_LINE_LENGTH = 2000;
 
 /** Messages of one task that differ only in their numbers. */
-export interface Cause {
+interface Cause {
   readonly label: string;
   /** The first line of one of them. */
   readonly example: string;

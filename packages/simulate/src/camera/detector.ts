@@ -50,7 +50,7 @@ export function simulateSignature(seed: number | string, width: number, height: 
   return { width, height, bias, darkCountsPerSecond, flat, badColumns };
 }
 
-export interface ReadOutOptions {
+interface ReadOutOptions {
   readonly seed: number | string;
   /** The counts that a perfect detector would expect. None, with the shutter closed. */
   readonly light?: Canvas;

@@ -20,7 +20,7 @@ export interface Observation {
   readonly observatory?: Observatory;
 }
 
-export interface RawDetector {
+interface RawDetector {
   readonly raw: RawImage;
   readonly readout: Readout;
   readonly wcs?: Wcs;

@@ -5,7 +5,7 @@ export interface Canvas {
   readonly image: Float32Array;
 }
 
-export interface PixelRange {
+interface PixelRange {
   readonly minX: number;
   readonly maxX: number;
   readonly minY: number;

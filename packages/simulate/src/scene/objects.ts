@@ -18,7 +18,7 @@ export interface SkyObject extends SkyPoint {
   readonly galaxy?: GalaxyShape;
 }
 
-export interface FieldOptions {
+interface FieldOptions {
   readonly seed: number | string;
   readonly center: SkyPoint;
   /** The objects fill a square of this side, with north up. */

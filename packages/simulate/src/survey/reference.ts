@@ -2,7 +2,7 @@ import { Random } from "@skyloom/base";
 import { TangentPlane } from "@skyloom/sky";
 import type { SkyObject } from "../scene/objects.ts";
 
-export interface ReferenceOptions {
+interface ReferenceOptions {
   readonly seed: number | string;
   /** Fainter stars, in r, are left out. */
   readonly faintestMag?: number;

@@ -28,7 +28,7 @@ export interface PlannedVisit extends Observation {
   readonly cloudMag: number;
 }
 
-export interface Campaign {
+interface Campaign {
   readonly center: SkyPoint;
   readonly bands: readonly string[];
   readonly nights: number;

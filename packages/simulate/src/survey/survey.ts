@@ -10,7 +10,7 @@ import { type Detector, planCalibrations, rawCalibrationFile } from "./calibrati
 import { referenceCsv } from "./reference.ts";
 import { type PlannedVisit, planVisits } from "./schedule.ts";
 
-export interface SurveyOptions {
+interface SurveyOptions {
   readonly seed?: number | string;
   readonly center?: SkyPoint;
   /** Any of g, r, i and z. */

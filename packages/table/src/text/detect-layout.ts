@@ -15,7 +15,7 @@ import { errorAt, MAX_COLUMNS, type TextSource } from "./record-scanner.ts";
 
 const SAMPLE_CHARACTERS = 2 ** 21;
 
-export interface TextLayout extends GridLayout {
+interface TextLayout extends GridLayout {
   /** Absent if the file does not name its columns. */
   readonly labels?: readonly Label[];
 }

@@ -43,7 +43,7 @@ export interface RegistryDraft {
 export type Draft = ValueDraft | GroupDraft | SubtaskDraft | RegistryDraft;
 
 /** Applies the defaults that a class or a field declares. Passed in, since applying overrides also makes drafts. */
-export type ApplyDefaults = (draft: Draft, defaults: Overrides) => void;
+type ApplyDefaults = (draft: Draft, defaults: Overrides) => void;
 
 /** The key under which a registry field's choice is set. */
 export function choiceKey(field: RegistryField): "name" | "names" {

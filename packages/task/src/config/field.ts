@@ -13,7 +13,7 @@ import {
   type Range,
 } from "./value-parsers.ts";
 
-export interface FieldOptions<Default> {
+interface FieldOptions<Default> {
   readonly doc: string;
   /** With null, the field may be left unset. With none, the user must set it. */
   readonly default?: Default;
@@ -35,7 +35,7 @@ type ItemValue<I> =
   I extends ValueField<infer T> ? T : I extends "string" ? string : I extends "boolean" ? boolean : number;
 type ItemDefault<I> = I extends ValueField<infer T> ? (T extends object ? Partial<T> : T) : ItemValue<I>;
 
-export interface FieldBuilders {
+interface FieldBuilders {
   number<const O extends FieldOptions<number | null> & Range>(options: O): FieldOf<number, O>;
   integer<const O extends FieldOptions<number | null> & Range>(options: O): FieldOf<number, O>;
   boolean<const O extends FieldOptions<boolean | null>>(options: O): FieldOf<boolean, O>;

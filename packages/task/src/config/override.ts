@@ -27,12 +27,12 @@ export interface Override {
 }
 
 /** A subtask's target that was given by name. Whoever drives `applyOverride` loads it and passes the class back. */
-export interface TargetRequest {
+interface TargetRequest {
   readonly specifier: string;
   readonly origin: Origin | undefined;
 }
 
-export type OverrideSteps = Generator<TargetRequest, void, TaskClass>;
+type OverrideSteps = Generator<TargetRequest, void, TaskClass>;
 
 /** How far one override has come through the config. */
 interface Cursor {

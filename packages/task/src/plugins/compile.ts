@@ -7,7 +7,7 @@ import { CodeIndex, DIGEST_BUILD_OPTIONS } from "./code-digest.ts";
 import type { Host } from "./host.ts";
 
 /** Where an import leads: another of the plugin's files, skyloom itself, or a library that Node loads. */
-export interface ImportTarget {
+interface ImportTarget {
   readonly kind: "file" | "host" | "import" | "require";
   readonly id: string;
 }

@@ -9,7 +9,7 @@ import { resolveName } from "../resolve/names.ts";
 import { resolveWhere } from "../resolve/resolver.ts";
 import { type Constraint, dimensionsOf, type Term } from "../resolve/term.ts";
 
-export interface SortKey {
+interface SortKey {
   readonly term: Term;
   readonly isDescending: boolean;
 }

@@ -30,7 +30,7 @@ const MIRRORED: Readonly<Record<Comparison, Comparison>> = {
 
 export const typeName = (operand: Operand): string => TYPE_NAMES[operand.type];
 
-export const isNumber = (operand: Operand): operand is Term => operand.type === "integer" || operand.type === "float";
+const isNumber = (operand: Operand): operand is Term => operand.type === "integer" || operand.type === "float";
 
 const isTemporal = ({ type }: Operand): boolean => type === "time" || type === "timespan";
 

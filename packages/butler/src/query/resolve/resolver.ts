@@ -16,7 +16,7 @@ import { arithmetic, checkComparable, comparison, overlap, typeName } from "./op
 import { makeShape } from "./shapes.ts";
 import { type Constraint, constant, logic, type Operand, type Term, walk } from "./term.ts";
 
-export interface Scope {
+interface Scope {
   readonly universe: Universe;
   /** The elements whose fields may be named by themselves. */
   readonly subjects: readonly DimensionElement[];
