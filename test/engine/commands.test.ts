@@ -2,24 +2,17 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { BIN, skyloom, skyloomJson, trySkyloom } from "#test/cli";
 import { runDocExamples } from "#test/doc-examples";
 import { scratchFolder } from "#test/scratch";
+import { until } from "#test/until";
 import { BENCHMARK, FRAGILE, numbersOf, pipelineFile, range, repoWithRaws, run } from "./support.ts";
 
 function start(...args: string[]) {
   const child = spawn(process.execPath, [BIN, ...args], { stdio: "ignore" });
   return { child, status: once(child, "exit").then(([status]) => status) };
-}
-
-async function until(condition: () => unknown) {
-  for (let tries = 0; !(await condition()); tries++) {
-    assert.ok(tries < 1200, `never true: ${condition}`);
-    await sleep(50);
-  }
 }
 
 /** A process that has died but has not been reaped is gone too. */

@@ -11,6 +11,7 @@ import { BIN, ROOT, skyloom, skyloomJson, trySkyloom } from "#test/cli";
 import { scratchFolder } from "#test/scratch";
 import { slurm, withSlurm } from "#test/slurm";
 import { folderWithRawRepo } from "#test/small-repo";
+import { until } from "#test/until";
 
 const test = withSlurm(suite);
 const BENCHMARK = join(ROOT, "test/engine/fixtures/benchmark");
@@ -57,15 +58,6 @@ function makeRepo(visits, detectors, files = {}) {
   const sums = () =>
     skyloomJson("query", "datasets", repo, "c_dict").map(({ path }) => JSON.parse(readFileSync(path, "utf8")).value);
   return { folder, repo, start, started, waitingJob, sums, open: () => writeFileSync(gate, "") };
-}
-
-async function until(condition) {
-  for (let tries = 0; tries < 1600; tries++) {
-    const value = condition();
-    if (value) return value;
-    await setTimeout(50);
-  }
-  throw new Error(`Gave up waiting for ${condition}`);
 }
 
 /** Job ids count up by one for each job or array element. */

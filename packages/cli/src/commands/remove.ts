@@ -1,9 +1,9 @@
-import { UserError } from "@skyloom/base";
+import { formatBytes, UserError } from "@skyloom/base";
 import type { DatasetRef, RemovalPlan } from "@skyloom/butler";
 import type { Command } from "commander";
 import { addCommand } from "../command.ts";
 import { formatColumns, note, print, printJson } from "../output.ts";
-import { count, formatBytes } from "../repo/format.ts";
+import { count } from "../repo/format.ts";
 import {
   addWhereOptions,
   collectionsOption,

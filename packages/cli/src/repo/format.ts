@@ -11,8 +11,3 @@ export function formatRows(rows: readonly Readonly<Record<string, Cell | undefin
   const heading = [...names];
   return formatColumns([heading, ...rows.map((row) => heading.map((name) => row[name] ?? ""))]);
 }
-
-export function formatBytes(bytes: number): string {
-  const power = Math.min(4, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
-  return `${Number((bytes / 1000 ** power).toPrecision(3))} ${["bytes", "kB", "MB", "GB", "TB"][power]}`;
-}

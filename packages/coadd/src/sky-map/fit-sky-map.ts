@@ -1,4 +1,4 @@
-import { median } from "@skyloom/numeric";
+import { clamp, median } from "@skyloom/numeric";
 import { meanSkyPoint, type SkyPoint, separationArcsec, TangentPlane, type Wcs } from "@skyloom/sky";
 import { type Box, boxCenter } from "@skyloom/survey";
 import { MAX_PATCHES_PER_SIDE, SkyMap, type SkyMapGeometry, TRACT_OVER_INNER } from "./sky-map.ts";
@@ -62,8 +62,6 @@ function extentArcsec(points: readonly SkyPoint[], center: SkyPoint): number {
     .map(({ xi, eta }) => Math.max(Math.abs(xi), Math.abs(eta)));
   return 2 * 3600 * reaches.filter(Number.isFinite).reduce((most, reach) => Math.max(most, reach), 0);
 }
-
-const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
 
 /**
  * A sky map at the frames' pixel scale, with tract 0 on them. A field that fits one patch gets patch 1,1 of a tract

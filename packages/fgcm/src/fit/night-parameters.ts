@@ -1,3 +1,4 @@
+import { clamp } from "@skyloom/numeric";
 import type { LossDerivatives } from "../lut/filter-response.ts";
 
 /**
@@ -66,6 +67,6 @@ export function stepNight(parameters: Float64Array, step: Float64Array): void {
   parameters[NIGHTLY_SLOT.gray] += step[NIGHTLY_SLOT.gray];
   for (const [slot, name] of NIGHTLY_NAMES.entries()) {
     const limit = MAX_DEPARTURE * NIGHTLY_PRIORS[name];
-    parameters[slot] = Math.max(-limit, Math.min(limit, parameters[slot]));
+    parameters[slot] = clamp(parameters[slot], -limit, limit);
   }
 }

@@ -1,4 +1,5 @@
 import { groupBy } from "@skyloom/base";
+import { clamp } from "@skyloom/numeric";
 import type { ClearSkyModel } from "./clear-sky-model.ts";
 import { type Island, unprovenVisits } from "./islands.ts";
 import type { MeasuredTerms } from "./measured-terms.ts";
@@ -145,7 +146,7 @@ export class PhotometricChooser {
     const scatter = excessScatter(grays, GUESSED_SCATTER_MAG, freedom);
     const withErrors = grays.map(({ value }) => ({ value, variance: 0 }));
     const spread = excessScatter(withErrors, GUESSED_SCATTER_MAG, freedom);
-    const cutAt = (nSigma: number): number => Math.max(MIN_CUT_MAG, Math.min(MAX_CUT_MAG, nSigma * spread));
+    const cutAt = (nSigma: number): number => clamp(nSigma * spread, MIN_CUT_MAG, MAX_CUT_MAG);
     return {
       scatter,
       low: this.#settings.expGrayPhotometricCut[band.name] ?? -cutAt(LOW_CUT_SIGMA),

@@ -1,4 +1,4 @@
-import { interpolateLinear, median } from "@skyloom/numeric";
+import { clamp, interpolateLinear, median } from "@skyloom/numeric";
 import { MAG_PER_RELATIVE_FLUX } from "@skyloom/survey";
 import type { Band } from "./survey-layout.ts";
 
@@ -42,7 +42,7 @@ export function sedSlopes(bands: readonly Band[], mags: Float64Array): Float64Ar
     if (indices.length === 0) continue;
     for (const { index: band, passband } of known) {
       const index = spectralIndexAt(lnWavelengths[band], middles, indices);
-      slopes[first + band] = Math.max(-MAX_INDEX, Math.min(MAX_INDEX, index)) / passband.wavelengthAngstrom;
+      slopes[first + band] = clamp(index, -MAX_INDEX, MAX_INDEX) / passband.wavelengthAngstrom;
     }
   }
   fillWithMedians(slopes, bands.length);

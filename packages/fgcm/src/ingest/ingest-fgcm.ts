@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { type Logger, readTextFile, silentLogger, UserError, writeFileAtomic } from "@skyloom/base";
 import type { Butler, DimensionRecord } from "@skyloom/butler";
-import { mjdToTaiNs, taiNsToIso, taiNsToMjd } from "@skyloom/sky";
+import { mjdToTaiNs, SECONDS_PER_DAY, taiNsToIso, taiNsToMjd } from "@skyloom/sky";
 import { placeInTime } from "../fit/calendar.ts";
 import { type Measurements, rowsOf, VISIT_FIELDS } from "../stars/catalogs.ts";
 import { fgcmInputsStorage } from "./fgcm-inputs.ts";
@@ -29,7 +29,6 @@ interface IngestFgcmResult {
 }
 
 const MARKER = "# Written by `skyloom ingest fgcm`, which replaces this file each time.\n";
-const SECONDS_PER_DAY = 86_400;
 
 /** Reads the files of standalone fgcm into the dataset `fgcmInputs`, and its settings into the instrument's file. */
 export async function ingestFgcm(

@@ -12,7 +12,7 @@ export interface RawObservations extends Omit<ObservationColumns, "u" | "v"> {
 }
 
 /** fgcm and its users write 99 or -9999 for a magnitude that is missing. */
-const MAX_MAG = 90;
+export const MAX_MAG = 90;
 
 export function readObservations(
   file: InputTable,

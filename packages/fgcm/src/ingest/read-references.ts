@@ -1,7 +1,6 @@
 import { findColumn, Table } from "@skyloom/table";
 import type { InputTable } from "./input-table.ts";
-
-const MAX_MAG = 90;
+import { MAX_MAG } from "./read-observations.ts";
 
 /** Reads RA, DEC and either the vectors MAG and MAG_ERR, in the order `listed`, or MAG_g, MAG_ERR_g and so on. */
 export function readReferences(file: InputTable, bands: readonly string[], listed: readonly string[] = []): Table {

@@ -1,4 +1,4 @@
-import { mean, median } from "@skyloom/numeric";
+import { clamp, mean, median } from "@skyloom/numeric";
 import { boxCenter, ChebyshevField, Exposure, growBox, type Psf, spatialNodes } from "@skyloom/survey";
 import { memberAt, type Scene } from "../deblend/scene.ts";
 import type { AnnulusLevel } from "../pixels/annulus.ts";
@@ -80,7 +80,7 @@ function leftoverSky(read: CellReader, rows: readonly number[], calibArea: numbe
   const fluxOf = (row: number): number => read("slot_CalibFlux_instFlux", row);
   const brightest = rows.toSorted((a, b) => fluxOf(b) - fluxOf(a)).slice(0, Math.max(MIN_STARS, rows.length / 5));
   const seen = median(brightest.map((row) => levelOf(row) / fluxOf(row)));
-  const wingLevel = Math.min(Math.max(seen, 0), MAX_WING_SHARE / calibArea);
+  const wingLevel = clamp(seen, 0, MAX_WING_SHARE / calibArea);
   return (row) => {
     const level = levelOf(row) - wingLevel * fluxOf(row);
     if (!Number.isFinite(level) || calibArea === 0) return { level: 0, levelErr: 0 };

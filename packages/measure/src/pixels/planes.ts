@@ -1,3 +1,4 @@
+import { clamp } from "@skyloom/numeric";
 import type { Box } from "@skyloom/survey";
 
 export interface Point {
@@ -60,8 +61,8 @@ export function distanceToEdge(box: Box, x: number, y: number): number {
 
 /** The index of the pixel of `box` that is nearest to a point. */
 export function nearestIndex(box: Box, x: number, y: number): number {
-  const column = Math.min(Math.max(Math.round(x) - box.x0, 0), box.width - 1);
-  const row = Math.min(Math.max(Math.round(y) - box.y0, 0), box.height - 1);
+  const column = clamp(Math.round(x) - box.x0, 0, box.width - 1);
+  const row = clamp(Math.round(y) - box.y0, 0, box.height - 1);
   return row * box.width + column;
 }
 

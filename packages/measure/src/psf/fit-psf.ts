@@ -1,4 +1,4 @@
-import { median } from "@skyloom/numeric";
+import { clamp, median } from "@skyloom/numeric";
 import {
   type Box,
   type Exposure,
@@ -38,7 +38,7 @@ const MAX_RESIDUAL_ORDER = 2;
 
 /** A round Moffat profile with a typical wing. */
 export function typicalPsf(fwhmPx: number, bounds: Box): TabulatedPsf {
-  const usual = Math.min(Math.max(RADIUS_FWHM * fwhmPx, MIN_RADIUS_PX), MAX_RADIUS_PX);
+  const usual = clamp(RADIUS_FWHM * fwhmPx, MIN_RADIUS_PX, MAX_RADIUS_PX);
   const radius = Math.ceil(Math.max(usual, CORE_RADIUS_FWHM * fwhmPx));
   const core = circle(fwhmPx / 2 / Math.sqrt((2 * (2 ** TYPICAL_WING - 1)) / TYPICAL_WING));
   const layout = { radius, oversampling: oversamplingFor(fwhmPx), order: 0, bounds };

@@ -1,4 +1,4 @@
-import { Cholesky } from "@skyloom/numeric";
+import { Cholesky, clamp } from "@skyloom/numeric";
 import { determinantRadius, type Ellipse, invert, isPositiveDefinite } from "../pixels/ellipse.ts";
 import { nearestIndex, rowStart, windowAround } from "../pixels/planes.ts";
 import { integratePixel, type Moffat } from "./moffat.ts";
@@ -51,7 +51,7 @@ export function fitMoffat(
     const wing = state.wing + damping * wingStep;
     state.amplitude *= 1 + damping * step[0];
     state.inverse = { xx: xx + damping * step[1], yy: yy + damping * step[2], xy: xy + damping * step[3] };
-    state.wing = Math.min(Math.max(wing, MIN_WING), MAX_WING);
+    state.wing = clamp(wing, MIN_WING, MAX_WING);
     state.outlierChi2 = 25 * Math.max(1, reducedChi2);
     if (!isPositiveDefinite(state.inverse)) return undefined;
     const isAtLimit = wing !== state.wing && iteration > 2;

@@ -1,4 +1,4 @@
-import { madSigma, median, quantile } from "@skyloom/numeric";
+import { clamp, madSigma, median, quantile } from "@skyloom/numeric";
 import type { Exposure, Psf } from "@skyloom/survey";
 import type { Table } from "@skyloom/table";
 import { fixed } from "../fixed.ts";
@@ -62,7 +62,7 @@ export function thumbnail(exposure: Exposure, stars: Table | undefined): ReportB
 /** A range about zero that shows the bulk of the values, and a function that pins the others to its ends. */
 function residualRange(values: Float64Array): { domain: [number, number]; pin: (value: number) => number } {
   const limit = 6 * madSigma(values, 0) || 1;
-  return { domain: [-1.04 * limit, 1.04 * limit], pin: (value) => Math.max(-limit, Math.min(limit, value)) };
+  return { domain: [-1.04 * limit, 1.04 * limit], pin: (value) => clamp(value, -limit, limit) };
 }
 
 export function magnitudeResiduals(stars: Table): ReportBlock {

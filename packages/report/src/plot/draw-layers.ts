@@ -1,3 +1,4 @@
+import { clamp } from "@skyloom/numeric";
 import { type Markup, markup } from "../markup.ts";
 import type { Frame } from "./frame.ts";
 import type { LineLayer, PictureLayer, PlotLayer, PointsLayer, RuleLayer, SegmentsLayer } from "./plot-spec.ts";
@@ -23,7 +24,7 @@ function placeOf(scales: Scales, x: number, y: number): string | undefined {
  */
 function drawPoints(layer: PointsLayer, color: string, scales: Scales): Markup {
   const count = layer.x.length;
-  const radius = layer.radius ?? Math.max(0.8, Math.min(3.5, 9 / count ** 0.25));
+  const radius = layer.radius ?? clamp(9 / count ** 0.25, 0.8, 3.5);
   const cell = count > 20_000 ? 1.5 : 0.5;
   const taken = new Set<number>();
   const placesByColor = new Map<string, string[]>();

@@ -1,3 +1,4 @@
+import { clamp } from "@skyloom/numeric";
 import type { PlotAxis, PlotLayer, PlotSpec } from "./plot-spec.ts";
 
 export type Domain = readonly [low: number, high: number];
@@ -55,7 +56,7 @@ export function leftMargin({ names }: PlotAxis, [low, high]: Domain): number {
   if (names) return 36 + CHARACTER_WIDTH * Math.min(30, Math.max(...names.map((name) => name.length), 0));
   const wholeDigits = String(Math.round(Math.max(Math.abs(low), Math.abs(high)))).length;
   const decimals = Math.max(0, Math.ceil(-Math.log10((high - low) / 5)));
-  return 42 + CHARACTER_WIDTH * Math.max(3, Math.min(9, wholeDigits + decimals + (low < 0 ? 1 : 0)));
+  return 42 + CHARACTER_WIDTH * clamp(wholeDigits + decimals + (low < 0 ? 1 : 0), 3, 9);
 }
 
 /** A picture keeps its range, and the axes shrink to fit it. Other plots keep their size, and show more sky. */

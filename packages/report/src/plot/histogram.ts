@@ -1,3 +1,4 @@
+import { clamp } from "@skyloom/numeric";
 import type { Domain } from "./frame.ts";
 import type { HistogramLayer, LineLayer } from "./plot-spec.ts";
 
@@ -5,7 +6,7 @@ const [MIN_BINS, MAX_BINS] = [40, 80];
 
 /** A histogram as the line that runs along the tops of its bins. */
 export function histogramOutline({ x: values, ...style }: HistogramLayer, [low, high]: Domain): LineLayer {
-  const binCount = Math.max(MIN_BINS, Math.min(MAX_BINS, Math.round(4 * Math.sqrt(values.length))));
+  const binCount = clamp(Math.round(4 * Math.sqrt(values.length)), MIN_BINS, MAX_BINS);
   const binWidth = (high - low) / binCount;
   const counts = new Float64Array(binCount);
   for (let i = 0; i < values.length; i++) {

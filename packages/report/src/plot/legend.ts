@@ -1,3 +1,4 @@
+import { clamp } from "@skyloom/numeric";
 import { type Markup, markup } from "../markup.ts";
 import { CHARACTER_WIDTH, type Domain } from "./frame.ts";
 import type { PlotLayer } from "./plot-spec.ts";
@@ -19,7 +20,7 @@ function swatch(layer: PlotLayer, color: string): Markup {
   if (layer.kind === "points") {
     return markup`<circle cx="8" r="3.5" stroke="${color}" stroke-width="1.4" fill="${layer.shape === "ring" ? "none" : color}"/>`;
   }
-  const thickness = layer.kind === "segments" ? Math.min(8, Math.max(2, layer.thickness ?? 2)) : 2;
+  const thickness = layer.kind === "segments" ? clamp(layer.thickness ?? 2, 2, 8) : 2;
   return markup`<path d="M0 0h14" stroke="${color}" stroke-width="${thickness}" stroke-dasharray="${layer.kind === "rule" ? "5 4" : "none"}"/>`;
 }
 

@@ -1,5 +1,5 @@
 import { encodeFits, Header } from "@skyloom/fits";
-import { mjdToTaiNs, type Site, taiNsToIso, type Wcs } from "@skyloom/sky";
+import { mjdToTaiNs, SECONDS_PER_DAY, type Site, taiNsToIso, type Wcs } from "@skyloom/sky";
 import type { Scene } from "../frame.ts";
 import { OVERSCAN_COLUMNS, type RawImage, readOut, SATURATION_COUNTS, type Signature } from "./detector.ts";
 import type { Readout } from "./noise.ts";
@@ -35,7 +35,7 @@ const headerOf = (cards: Cards): Header =>
 
 /** To the second. */
 export const startTimeOf = ({ startMjdUtc }: Observation): string =>
-  taiNsToIso(mjdToTaiNs(startMjdUtc + 0.5 / 86_400, "utc")).slice(0, "2000-01-01T00:00:00".length);
+  taiNsToIso(mjdToTaiNs(startMjdUtc + 0.5 / SECONDS_PER_DAY, "utc")).slice(0, "2000-01-01T00:00:00".length);
 
 function observationCards(observation: Observation, wcs: Wcs | undefined): Cards {
   return {

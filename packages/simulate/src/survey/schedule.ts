@@ -1,5 +1,5 @@
 import type { Random } from "@skyloom/base";
-import { airmassAt, hourAngleDeg, type SkyPoint, TangentPlane } from "@skyloom/sky";
+import { airmassAt, hourAngleDeg, SECONDS_PER_DAY, type SkyPoint, TangentPlane } from "@skyloom/sky";
 import type { Observation, Observatory } from "../camera/raw-file.ts";
 
 const FIRST_NIGHT_MJD = 60_310;
@@ -66,7 +66,7 @@ export function planVisits(campaign: Campaign, random: Random): PlannedVisit[] {
       const band = bands[(slot + night) % bands.length];
       const startMjdUtc = transitMjd + night + (HOURS_OBSERVED / 24) * (slot / slots - 0.35);
       const center = plane.deproject(ditherDeg(), ditherDeg());
-      const airmass = airmassAt(center, startMjdUtc + EXPOSURE_SECONDS / 2 / 86_400, observatory);
+      const airmass = airmassAt(center, startMjdUtc + EXPOSURE_SECONDS / 2 / SECONDS_PER_DAY, observatory);
       const isCloudy = night % 3 === 1 && slot >= slots / 2;
       visits.push({
         type: "object",

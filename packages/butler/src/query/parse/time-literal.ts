@@ -1,10 +1,9 @@
 import { UserError } from "@skyloom/base";
-import { isoToTaiNs, mjdToTaiNs, type TimeScale, taiNsToIso, taiNsToMjd } from "@skyloom/sky";
+import { isoToTaiNs, mjdToTaiNs, SECONDS_PER_DAY, type TimeScale, taiNsToIso, taiNsToMjd } from "@skyloom/sky";
 import type { Timespan } from "../../dimensions/record.ts";
 
 const MJD_OF_JD_ZERO = -2_400_000.5;
 const MJD_OF_1998 = 50_814;
-const SECONDS_PER_DAY = 86_400;
 const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)$/;
 const YEAR_AND_DAY = /^(\d{4}):(\d{3})(?::(\d\d:\d\d(?::\d\d(?:\.\d*)?)?))?$/;
 
