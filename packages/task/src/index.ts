@@ -21,9 +21,12 @@ export { type LoadedTask, type PluginSnapshot, TaskLoader } from "./plugins/task
 export { TaskRegistry } from "./registry.ts";
 export { deferredValue, invokeTask, runTask } from "./run-task.ts";
 export {
+  type Configured,
+  type ConfiguredClass,
   className,
   construct,
   Task,
   type TaskClass,
+  type TaskMetadata,
   type TaskOptions,
 } from "./task.ts";

@@ -30,7 +30,7 @@ export interface Configured<F> {
 }
 
 /** The class `Base` with the config fields `F` added. */
-type ConfiguredClass<Base extends TaskClass, F> = Omit<Base, "fields" | "prototype"> & {
+export type ConfiguredClass<Base extends TaskClass, F> = Omit<Base, "fields" | "prototype"> & {
   readonly fields: Base["fields"] & F;
   new (options?: TaskOptions<Base["fields"] & F>): Configured<F> & InstanceType<Base>;
 };
