@@ -5,7 +5,6 @@ export { PlanSummarizer, type PlanSummary } from "./explain/plan-summary.ts";
 export { type Explanation, explainDataset } from "./explain/why.ts";
 export type { InputPort, OutputPort, PortableTask } from "./keys/portable-task.ts";
 export { inputDigest, quantumKey } from "./keys/quantum-key.ts";
-export { withStorageCode } from "./keys/storage-code.ts";
 export { Planner, type PlannerOptions } from "./planner/planner.ts";
 export { type InputSet, isFuture, type Quantum } from "./planner/quantum.ts";
 export { RecordIndex } from "./planner/record-index.ts";

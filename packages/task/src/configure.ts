@@ -76,7 +76,7 @@ export async function taskIdentity(loader: TaskLoader, task: ConfiguredTask): Pr
   const config: Record<string, string> = {};
   for (const name of namedStorageClasses(task.taskClass)) {
     const source = loader.storageClassSource(name);
-    if (source) code[`storage class ${name}`] = await loader.codeDigest(source);
+    if (source) code[`the storage class ${name}`] = await loader.codeDigest(source);
   }
   for (const setting of task.settings) {
     const { path } = setting;

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { messageOf, UserError } from "@skyloom/base";
-import { type PortableTask, taskChanges, withStorageCode } from "@skyloom/pipeline";
+import { type PortableTask, taskChanges } from "@skyloom/pipeline";
 import { type Host, restoreTask, TaskLoader, taskIdentity } from "@skyloom/task";
 
 /** A stored task, ready to run on today's code; or the reason that it cannot be. */
@@ -51,8 +51,7 @@ export class PresentCode {
     );
     const spec = { source: relocate(stored.spec.source), config };
     try {
-      const configured = await restoreTask(this.loader, spec);
-      const identity = await withStorageCode(this.loader, configured, await taskIdentity(this.loader, configured));
+      const identity = await taskIdentity(this.loader, await restoreTask(this.loader, spec));
       // Workers know a task by its id, which is unique only within its own run.
       const task = { ...stored, id: `${stored.id}@${this.#tasks.size}`, spec, identity };
       return { task, changes: taskChanges(stored, task).map(({ description }) => description) };

@@ -37,7 +37,7 @@ export class Planner implements PlanningContext {
     force: readonly string[],
   ) {
     this.plans = pipeline.tasks.map((node) => new TaskPlan(node, scope.group(node.dimensions)));
-    this.variants = new Variants(scope, pipeline.loader);
+    this.variants = new Variants(scope);
     this.forced = new Set(force);
     this.warnings = [...pipeline.warnings];
     for (const plan of this.plans) {

@@ -2,10 +2,9 @@ import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import { isMapping, readYamlFile, UserError } from "@skyloom/base";
 import type { DataId } from "@skyloom/butler";
-import type { Setting, TaskLoader } from "@skyloom/task";
+import type { Setting } from "@skyloom/task";
 import type { InstrumentFile, ResolvedInput, TaskNode, TaskVariant } from "../definition/index.ts";
 import { type InputPort, type PortableTask, taskDigest } from "../keys/portable-task.ts";
-import { withStorageCode } from "../keys/storage-code.ts";
 import { DataIdMap } from "./data-id-map.ts";
 import { defaultDatasetType } from "./dataset-types.ts";
 import type { Scope } from "./scope.ts";
@@ -49,10 +48,7 @@ export class Variants {
   readonly #instruments = new Map<string, InstrumentFile | undefined>();
   readonly #byChoice = new Map<string, PortableTask>();
 
-  constructor(
-    private readonly scope: Scope,
-    private readonly loader: TaskLoader,
-  ) {}
+  constructor(private readonly scope: Scope) {}
 
   /** With no instrument and no override. Its id is the task's label. */
   base(node: TaskNode): Promise<PortableTask> {
@@ -131,8 +127,7 @@ export class Variants {
     }));
     const { spec, settings } = variant.task;
     const origins = Object.fromEntries(settings.flatMap(({ path, origin }) => (origin ? [[path, origin.where]] : [])));
-    const identity = await withStorageCode(this.loader, variant.task, variant.identity);
-    const parts = { identity, instrument: instrumentParts(node, file), inputs, outputs };
+    const parts = { identity: variant.identity, instrument: instrumentParts(node, file), inputs, outputs };
     const earlier = this.all.filter((task) => task.label === label).length;
     const id = earlier === 0 ? label : `${label}#${earlier}`;
     return { id, label, spec, origins, resources, ...parts, digest: taskDigest(parts) };
