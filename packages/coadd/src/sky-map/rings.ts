@@ -1,7 +1,5 @@
 import { findInterval } from "@skyloom/numeric";
-import { RAD_PER_DEG, type SkyPoint, TangentPlane, toSkyPoint, toVector, type Vector3 } from "@skyloom/sky";
-
-const project = (a: Vector3, b: Vector3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+import { dot, RAD_PER_DEG, type SkyPoint, TangentPlane, toSkyPoint, toVector, type Vector3 } from "@skyloom/sky";
 
 /** Rings are numbered outward from the middle one: 0, 1, -1, 2, -2 and so on. */
 const ringAt = (rank: number): number => (rank % 2 === 1 ? (rank + 1) / 2 : -rank / 2);
@@ -35,7 +33,7 @@ export class Rings {
   cellOf(point: SkyPoint): number {
     const vector = toVector(point);
     const [east, north, outward] = [this.#frame.east, this.#frame.north, this.#frame.center].map((axis) =>
-      project(axis, vector),
+      dot(axis, vector),
     );
     const ring = Math.round(Math.atan2(north, Math.hypot(east, outward)) / this.#heightRad);
     const count = this.#cellsIn(ring);
@@ -57,7 +55,7 @@ export class Rings {
     const center = toSkyPoint(toward(latitude));
     const up = toward(latitude + Math.PI / 2);
     const local = new TangentPlane(center);
-    return { center, rotationDeg: Math.atan2(project(up, local.east), project(up, local.north)) / RAD_PER_DEG };
+    return { center, rotationDeg: Math.atan2(dot(up, local.east), dot(up, local.north)) / RAD_PER_DEG };
   }
 
   #cellsIn(ring: number): number {

@@ -106,10 +106,6 @@ export class Header {
     return this;
   }
 
-  clone(): Header {
-    return new Header(this.#cards);
-  }
-
   /** The values by key, as JSON can hold them: a bigint becomes text. */
   toObject(): Record<string, string | number | boolean | null> {
     const plain = (value: HeaderValue = null) => (typeof value === "bigint" ? String(value) : value);

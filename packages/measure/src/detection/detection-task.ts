@@ -1,8 +1,8 @@
 import { UserError } from "@skyloom/base";
-import { type Exposure, MaskPlane } from "@skyloom/survey";
+import { type Exposure, FWHM_PER_SIGMA, MaskPlane } from "@skyloom/survey";
 import { field, Task } from "@skyloom/task";
 import { clearMaskBits } from "../pixels/clear-mask-bits.ts";
-import { asPlanes, FWHM_PER_SIGMA } from "../pixels/planes.ts";
+import { asPlanes } from "../pixels/planes.ts";
 import { estimateStarSigma } from "../psf/stellar-locus.ts";
 import { type Detection, detectFootprints } from "./detect.ts";
 import { markFootprints } from "./footprint.ts";

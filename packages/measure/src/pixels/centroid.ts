@@ -1,5 +1,6 @@
+import { FWHM_PER_SIGMA } from "@skyloom/survey";
 import { axisVariances, circle, combine, type Ellipse, invert } from "./ellipse.ts";
-import { FWHM_PER_SIGMA, type Planes, type Point } from "./planes.ts";
+import type { Planes, Point } from "./planes.ts";
 import { centralMoments, weightedSums } from "./weighted-sums.ts";
 
 const MAX_ITERATIONS = 12;

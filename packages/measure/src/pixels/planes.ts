@@ -26,9 +26,6 @@ export interface Window {
   readonly bottom: number;
 }
 
-/** The full width at half maximum of a Gaussian of unit sigma. */
-export const FWHM_PER_SIGMA = 2.3548200450309493;
-
 /**
  * The same pixels in an object of one fixed layout, with integer bounds. The loops over pixels are compiled again for
  * each layout that they meet, so everything that they are given comes through here.

@@ -1,8 +1,8 @@
 import type { Random } from "@skyloom/base";
 import { median } from "@skyloom/numeric";
-import type { Box } from "@skyloom/survey";
+import { type Box, FWHM_PER_SIGMA } from "@skyloom/survey";
 import type { Footprint, Peak } from "../detection/footprint.ts";
-import { FWHM_PER_SIGMA, type Planes } from "../pixels/planes.ts";
+import type { Planes } from "../pixels/planes.ts";
 import { PointIndex } from "../pixels/point-index.ts";
 import { type Candidate, estimateStarSigma, measureCandidates, rankPeaks, selectStars } from "./stellar-locus.ts";
 

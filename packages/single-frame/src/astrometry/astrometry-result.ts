@@ -9,7 +9,7 @@ import { residualArcsec } from "./pair-stars.ts";
 import { distanceStatistics, type Solution, usedPairs } from "./refine-wcs.ts";
 
 /** Enough to load the same reference objects again. */
-export interface MatchMeta extends SkyPoint {
+interface MatchMeta extends SkyPoint {
   readonly radiusDeg: number;
   readonly fluxField: string;
   readonly epochMjdTai: number | null;

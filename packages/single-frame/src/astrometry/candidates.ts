@@ -9,7 +9,7 @@ interface Selector {
   run(catalog: Table): Selection;
 }
 
-export interface CandidateRequest {
+interface CandidateRequest {
   readonly exposure: Exposure;
   readonly sourceCat: Table;
   readonly sourceFluxField: string;

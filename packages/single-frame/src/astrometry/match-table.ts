@@ -1,9 +1,7 @@
-import { TangentPlane, type Wcs } from "@skyloom/sky";
+import { MAS_PER_DEG, TangentPlane, type Wcs } from "@skyloom/sky";
 import { nanojanskyToMagnitude } from "@skyloom/survey";
 import { Table } from "@skyloom/table";
 import type { StarPair } from "./star-pairs.ts";
-
-const MAS_PER_DEG = 3.6e6;
 
 /** One row for each pair, with its residual under `wcs`. */
 export function tabulateMatches(

@@ -19,7 +19,7 @@ export const CALIBRATION_ISR = {
 export const RAWS_INPUT = { ...ISR_INPUTS.raw, doc: "The night's frames.", multiple: true, deferred: true } as const;
 export const NOTES_INPUT = { ...ISR_INPUTS.rawNotes, multiple: true, deferred: true } as const;
 
-export interface CalibrationInputs extends MasterFrames {
+interface CalibrationInputs extends MasterFrames {
   readonly raws: readonly DeferredInput<RawFile>[];
   readonly rawNotes: readonly DeferredInput<unknown>[];
 }

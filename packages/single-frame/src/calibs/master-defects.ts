@@ -24,7 +24,7 @@ export function markHotPixels(master: Exposure, nSigma: number): void {
   markBadColumns(master, () => COLUMN_SIGMA * Math.sqrt(variance));
 }
 
-export interface FlatLimits {
+interface FlatLimits {
   readonly minResponse: number;
   readonly pixelTolerance: number;
   readonly columnTolerance: number;

@@ -6,7 +6,7 @@ import { RowKernels, rowOf } from "./row-kernels.ts";
 // A cosmic ray is a pixel that stands above a pair of its neighbours by more than starlight can.
 // How sharp starlight is comes from the frame's own stars.
 
-export interface CosmicRayOptions {
+interface CosmicRayOptions {
   /** How far above the sky a pixel must be. */
   readonly minSigma: number;
   /** A hit's neighbours are below this fraction of what the sharpest star's would be. */

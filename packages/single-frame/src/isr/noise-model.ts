@@ -1,4 +1,5 @@
 import type { Logger } from "@skyloom/base";
+import { clamp } from "@skyloom/numeric";
 import type { AssembledAmplifier } from "./assemble.ts";
 
 /** variance = max(counts / gain + floor, minimum), for counts before flat-fielding. */
@@ -93,5 +94,5 @@ export function fitNoiseModel(amplifier: AssembledAmplifier, sky: SkyNoise, log:
   }
   const fitted = sky.variance - sky.counts / gain;
   log.info(`the sky's noise is ${Math.sqrt(sky.variance).toPrecision(3)} counts; the variance plane is matched to it.`);
-  return { gain, floor: fitted, minimum: Math.min(Math.max(fitted, sky.variance / 4), sky.variance) };
+  return { gain, floor: fitted, minimum: clamp(fitted, sky.variance / 4, sky.variance) };
 }

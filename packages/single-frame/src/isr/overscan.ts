@@ -4,7 +4,7 @@ import { type Box, measurePixelNoise, type RawPixels, robustVariance } from "@sk
 export const OVERSCAN_FITS = ["smooth", "rowMedian", "median"] as const;
 export type OverscanFit = (typeof OVERSCAN_FITS)[number];
 
-export interface OverscanModel {
+interface OverscanModel {
   /** The bias level of each row of the data. */
   readonly levels: Float64Array;
   /** The read noise, squared, in counts. */

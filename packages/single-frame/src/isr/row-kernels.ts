@@ -12,7 +12,7 @@ interface IsrFunctions {
   listMasked(mask: number, width: number, bits: number, columns: number): number;
 }
 
-export interface VarianceTerms extends NoiseModel {
+interface VarianceTerms extends NoiseModel {
   readonly darkScale: number;
   /** The flat's own variance, over its square. */
   readonly relativeVariance: number;

@@ -1,3 +1,4 @@
+import { counted } from "@skyloom/base";
 import type { ZeroPoint } from "./zero-point.ts";
 
 /** The magnitude of one count a second: from a 1 cm lens behind a narrow filter, to a 40 m telescope with none. */
@@ -37,7 +38,7 @@ export function doubtsAbout(
   const isScattered = sigma > MAX_USUAL_SIGMA_MAG || ngood < used.length / 2;
   return [
     doubtOfLevel(zp, exposureTimeSec, fiducial),
-    ngood < MIN_USUAL_STARS && `the zero point rests on only ${ngood} star${ngood === 1 ? "" : "s"}.`,
+    ngood < MIN_USUAL_STARS && `the zero point rests on only ${counted(ngood, "star")}.`,
     isScattered &&
       `the stars disagree: ${ngood} of ${used.length} were kept, and scatter by ${sigma.toFixed(2)} mag. ` +
         "The catalogue's band may not be the camera's, or may need a colour term.",

@@ -1,7 +1,7 @@
 import { iqrSigma, median } from "@skyloom/numeric";
 import { weightedMean } from "./weighted-mean.ts";
 
-export interface ZeroPointOptions {
+interface ZeroPointOptions {
   readonly nSigma: number;
   readonly nIter: number;
   readonly sigmaMax: number;

@@ -2,7 +2,7 @@ import type { SkyPoints } from "../sphere/vector.ts";
 import { SkyIndex } from "./sky-index.ts";
 
 /** Row `first[i]` of one catalogue is matched with row `second[i]` of the other. */
-export interface SkyMatches {
+interface SkyMatches {
   readonly first: Int32Array;
   readonly second: Int32Array;
   readonly separationArcsec: Float64Array;

@@ -1,7 +1,5 @@
 import { TangentPlane } from "./tangent-plane.ts";
-import type { SkyPoint } from "./vector.ts";
-
-const MAS_PER_DEG = 3.6e6;
+import { MAS_PER_DEG, type SkyPoint } from "./vector.ts";
 
 /**
  * Where a star is after `years` of straight motion through space with no radial velocity.

@@ -14,6 +14,7 @@ export type Vector3 = readonly [x: number, y: number, z: number];
 
 export const RAD_PER_DEG: number = Math.PI / 180;
 export const RAD_PER_ARCSEC: number = RAD_PER_DEG / 3600;
+export const MAS_PER_DEG = 3.6e6;
 
 export const dot = (a: Vector3, b: Vector3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 

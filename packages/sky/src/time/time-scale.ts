@@ -5,7 +5,7 @@ import { NS_PER_DAY, taiMinusUtcNs } from "./leap-seconds.ts";
 export type TimeScale = "tai" | "utc" | "tt";
 
 /** What a calendar and clock show. During a leap second, `nsOfDay` runs past 24 hours. */
-export interface ClockReading {
+interface ClockReading {
   /** Days since 1970-01-01. */
   readonly day: number;
   readonly nsOfDay: bigint;

@@ -16,7 +16,7 @@ export interface PixelPoint {
 }
 
 /** A rectangle of pixels whose first is (x0, y0), or else (0, 0). */
-export interface PixelBox {
+interface PixelBox {
   readonly x0?: number;
   readonly y0?: number;
   readonly width: number;

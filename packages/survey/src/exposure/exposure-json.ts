@@ -2,6 +2,7 @@ import { Wcs, type WcsDefinition } from "@skyloom/sky";
 import { Background, type BackgroundJson } from "../background/background.ts";
 import { ChebyshevField, type ChebyshevFieldJson } from "../photo-calib/chebyshev-field.ts";
 import { PhotoCalib, type PhotoCalibJson } from "../photo-calib/photo-calib.ts";
+import { FWHM_PER_SIGMA } from "../psf/half-maximum.ts";
 import type { PsfJson } from "../psf/psf.ts";
 import { psfFromJson } from "../psf/psf-from-json.ts";
 import { type Box, boxCenter } from "./box.ts";
@@ -39,8 +40,6 @@ export interface ModelsJson {
   readonly background?: BackgroundJson;
   readonly apCorr?: Readonly<Record<string, ChebyshevFieldJson>>;
 }
-
-const FWHM_PER_SIGMA = 2 * Math.sqrt(2 * Math.LN2);
 
 function summarize({ bbox, band, physicalFilter, wcs, psf, background, photoCalib }: Exposure): ExposureSummary {
   const { x, y } = boxCenter(bbox);

@@ -12,7 +12,7 @@ import { type ExposureSummary, infoFromJson, infoToJson, modelsFromJson } from "
 import type { VisitInfo } from "./visit-info.ts";
 
 /** The parts of a stored exposure that can be read without its pixels. */
-export interface ExposureComponents {
+interface ExposureComponents {
   wcs: Wcs;
   psf: Psf;
   photoCalib: PhotoCalib;

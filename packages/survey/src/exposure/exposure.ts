@@ -23,7 +23,7 @@ export interface ExposureInfo {
   readonly metadata?: Readonly<Record<string, unknown>>;
 }
 
-export interface ExposureParts extends ExposureInfo {
+interface ExposureParts extends ExposureInfo {
   readonly width: number;
   readonly height: number;
   readonly x0?: number;

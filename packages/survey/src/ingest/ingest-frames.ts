@@ -43,7 +43,7 @@ export interface IngestedFrame {
   readonly band: string;
 }
 
-export interface IngestFramesResult extends StoredCounts {
+interface IngestFramesResult extends StoredCounts {
   readonly frames: readonly IngestedFrame[];
 }
 

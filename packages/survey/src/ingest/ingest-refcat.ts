@@ -16,7 +16,7 @@ export interface IngestRefcatOptions extends CatalogHints {
   readonly log?: Logger;
 }
 
-export interface IngestRefcatResult {
+interface IngestRefcatResult {
   readonly name: string;
   readonly stars: number;
   /** The column that each band came from. */

@@ -5,7 +5,7 @@ import { RawFile } from "../raw/raw-file.ts";
 import { type RawAmplifier, type RawFrame, readRawFrame } from "../raw/raw-frame.ts";
 import type { DescribedFrame } from "./describe-frame.ts";
 
-export interface MeasuredGain {
+interface MeasuredGain {
   /** Electrons for each count, by amplifier. */
   readonly gains: readonly number[];
   /** In electrons. Absent with neither two biases nor an overscan. */

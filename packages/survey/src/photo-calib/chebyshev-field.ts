@@ -1,3 +1,4 @@
+import { clamp } from "@skyloom/numeric";
 import type { Box } from "../exposure/box.ts";
 
 export interface ChebyshevFieldJson {
@@ -87,7 +88,7 @@ export class ChebyshevField {
 }
 
 function toUnitRange(position: number, first: number, length: number): number {
-  return Math.max(-1, Math.min(1, (2 * (position - first + 0.5)) / length - 1));
+  return clamp((2 * (position - first + 0.5)) / length - 1, -1, 1);
 }
 
 /** Clenshaw's recurrence. */

@@ -18,7 +18,7 @@ export interface Measurement<T = number> {
   readonly error: T;
 }
 
-export interface PixelPosition {
+interface PixelPosition {
   readonly x: number;
   readonly y: number;
 }

@@ -1,3 +1,4 @@
+import { clamp } from "@skyloom/numeric";
 import type { Box } from "../exposure/box.ts";
 import { ChebyshevField, type ChebyshevFieldJson } from "../photo-calib/chebyshev-field.ts";
 import { Psf, type PsfImage } from "./psf.ts";
@@ -98,7 +99,7 @@ export class CoaddPsf extends Psf {
   }
 
   computeImage(x: number, y: number, radius: number = this.radius): PsfImage {
-    const reach = Math.min(Math.max(Math.ceil(radius), 0), this.radius);
+    const reach = clamp(Math.ceil(radius), 0, this.radius);
     const size = 2 * reach + 1;
     const pixels = new Float32Array(size * size);
     for (const { psf, share } of this.#sharesAt(x, y)) {

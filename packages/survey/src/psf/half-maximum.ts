@@ -1,5 +1,8 @@
 import type { PsfProfile } from "./sample-grid.ts";
 
+/** The full width at half maximum of a Gaussian of unit sigma. */
+export const FWHM_PER_SIGMA = 2.3548200450309493;
+
 const DIRECTIONS = 8;
 const STEP_PX = 0.5;
 const HALVINGS = 12;

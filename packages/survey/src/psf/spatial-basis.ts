@@ -1,4 +1,4 @@
-import { chebyshevTerms, dot, LeastSquares, termCount } from "@skyloom/numeric";
+import { chebyshevTerms, clamp, dot, LeastSquares, termCount } from "@skyloom/numeric";
 import type { Box } from "../exposure/box.ts";
 
 interface Position {
@@ -10,7 +10,7 @@ interface Position {
 export function spatialTerms(bounds: Box, order: number, x: number, y: number, out?: Float64Array): Float64Array {
   const u = (2 * (x - bounds.x0 + 0.5)) / bounds.width - 1;
   const v = (2 * (y - bounds.y0 + 0.5)) / bounds.height - 1;
-  return chebyshevTerms(order, Math.min(Math.max(u, -1), 1), Math.min(Math.max(v, -1), 1), out);
+  return chebyshevTerms(order, clamp(u, -1, 1), clamp(v, -1, 1), out);
 }
 
 /** The positions at which samples of a smooth function best fix its terms up to `order`: the Chebyshev nodes. */

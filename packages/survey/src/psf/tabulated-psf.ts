@@ -1,5 +1,5 @@
 import { UserError } from "@skyloom/base";
-import { termCount } from "@skyloom/numeric";
+import { clamp, termCount } from "@skyloom/numeric";
 import type { Box } from "../exposure/box.ts";
 import { addScaled, fitPlanes, type PsfLayout, type PsfSample } from "./fit-planes.ts";
 import { Psf, type PsfImage } from "./psf.ts";
@@ -79,7 +79,7 @@ export class TabulatedPsf extends Psf implements PsfLayout {
 
   computeImage(x: number, y: number, radius: number = this.radius): PsfImage {
     this.#render ??= createRenderer(this, this.#planes);
-    const reach = Math.min(Math.max(Math.ceil(radius), 0), this.radius) | 0;
+    const reach = clamp(Math.ceil(radius), 0, this.radius) | 0;
     const column = Math.round(x);
     const row = Math.round(y);
     if (!Number.isFinite(column + row)) throw new UserError(`there is no PSF at (${x}, ${y}).`);

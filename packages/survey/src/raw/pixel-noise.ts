@@ -7,7 +7,7 @@ interface Pixels {
   readonly mask?: Uint16Array;
 }
 
-export interface PixelNoise {
+interface PixelNoise {
   /** The typical value of a pixel. */
   readonly level: number;
   /** The variance of one pixel about its surroundings. */

@@ -14,7 +14,7 @@ const INDICES = [
 /** Beyond this, an index such as 99.999 marks a missing one. */
 const MAX_INDEX_MAG = 9;
 
-export interface DerivedBand {
+interface DerivedBand {
   readonly fluxes: BandFluxes;
   /** What it was made from, such as `V and B-V`. */
   readonly origin: string;

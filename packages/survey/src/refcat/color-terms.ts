@@ -12,7 +12,7 @@ export interface ColorTerm {
   readonly c2: number;
 }
 
-export interface Magnitudes {
+interface Magnitudes {
   readonly mag: Float64Array;
   readonly magErr: Float64Array;
 }

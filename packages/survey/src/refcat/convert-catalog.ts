@@ -22,7 +22,7 @@ export interface CatalogHints {
   readonly epochYear?: number;
 }
 
-export interface ConvertedCatalog {
+interface ConvertedCatalog {
   readonly stars: Table;
   /** The column that each band came from. */
   readonly bands: Readonly<Record<string, string>>;
@@ -106,7 +106,7 @@ function readIds(table: Table, firstRow: number): BigInt64Array {
   return BigInt64Array.from({ length: table.numRows }, (_, row) => BigInt(firstRow + row + 1));
 }
 
-export interface ConversionOptions extends CatalogHints {
+interface ConversionOptions extends CatalogHints {
   /** Whether the file is named for an HTM trixel, as Rubin's shards are. */
   readonly isShard?: boolean;
   /** How many rows came before, in other files. */

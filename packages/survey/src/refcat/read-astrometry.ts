@@ -1,8 +1,8 @@
 import { type Logger, UserError } from "@skyloom/base";
-import { JD_OF_MJD_ZERO, julianYearToMjd, MJD_OF_1970, RAD_PER_DEG, SECONDS_PER_DAY } from "@skyloom/sky";
+import { JD_OF_MJD_ZERO, julianYearToMjd, MAS_PER_DEG, MJD_OF_1970, RAD_PER_DEG, SECONDS_PER_DAY } from "@skyloom/sky";
 import { anglesInDegrees, findColumn, type Table } from "@skyloom/table";
 
-export interface AstrometryOptions {
+interface AstrometryOptions {
   /** Set for a table that Rubin's software wrote, whose angles are radians whether it says so or not. */
   readonly isRubin: boolean;
   /** The Julian year of the positions, if the user gave it. */
@@ -29,7 +29,6 @@ const POSITION_NAMES = [
   ["_RA", "_DE"],
 ] as const;
 
-const MAS_PER_DEG = 3.6e6;
 const MAS_PER_UNIT: readonly (readonly [RegExp, number])[] = [
   [/^(mas|milliarc)/i, 1],
   [/^(arcs|")/i, 1e3],

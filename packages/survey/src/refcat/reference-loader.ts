@@ -6,7 +6,7 @@ import { joinShards } from "./join-shards.ts";
 import { nearestBand, WHITE_LIGHT } from "./nearest-band.ts";
 import { bandsOf, UNNAMED_BAND } from "./reference-schema.ts";
 
-export interface ReferenceLoaderConfig {
+interface ReferenceLoaderConfig {
   /** The catalogue's band for each of the camera's, where their names differ. */
   readonly filterMap?: Readonly<Record<string, string>>;
   /** The catalogue's band for all of the camera's. */

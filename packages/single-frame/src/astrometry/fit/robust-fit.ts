@@ -8,13 +8,13 @@ export interface Observation extends PointPair {
   readonly variance: number;
 }
 
-export interface RobustFit {
+interface RobustFit {
   readonly model: PlaneModel;
   /** Inverse variances; 0 for an observation that was clipped. */
   readonly weights: readonly number[];
 }
 
-export interface RobustFitOptions {
+interface RobustFitOptions {
   readonly maxOrder: number;
   readonly rejectSigma: number;
   /** Points spread over the frame, where the model has to be right. */

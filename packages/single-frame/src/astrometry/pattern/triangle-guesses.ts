@@ -1,3 +1,4 @@
+import { clamp } from "@skyloom/numeric";
 import { type Point, squaredDistance } from "./point-grid.ts";
 import { applySimilarity, fitSimilarity, type Similarity, scaleOf } from "./similarity.ts";
 import type { SearchLimits, StarLists } from "./star-lists.ts";
@@ -23,7 +24,7 @@ export function isWithinLimits(transform: Similarity, limits: SearchLimits): boo
 function sourceNeighborCount({ sources, referenceDensity }: StarLists, { width, height }: SearchLimits): number {
   const { least, most } = SOURCE_NEIGHBORS;
   const sourcesPerReference = sources.points.length / (referenceDensity * width * height);
-  return Math.min(most, Math.max(least, Math.round(least * sourcesPerReference)));
+  return clamp(Math.round(least * sourcesPerReference), least, most);
 }
 
 /** For each source, the stars that can bear out its triangles: its brighter neighbours and its nearest ones. */
