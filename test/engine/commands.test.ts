@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { isProcessAlive } from "@skyloom/base";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { BIN, skyloom, skyloomJson, trySkyloom } from "#test/cli";
@@ -13,17 +14,6 @@ import { BENCHMARK, FRAGILE, numbersOf, pipelineFile, range, repoWithRaws, run }
 function start(...args: string[]) {
   const child = spawn(process.execPath, [BIN, ...args], { stdio: "ignore" });
   return { child, status: once(child, "exit").then(([status]) => status) };
-}
-
-/** A process that has died but has not been reaped is gone too. */
-function isRunning(pid: number) {
-  try {
-    return (
-      process.kill(pid, 0) && !(process.platform === "linux" && /\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8")))
-    );
-  } catch {
-    return false;
-  }
 }
 
 test("plan and run print the promised JSON, from any folder, and a failure exits with 1", async () => {
@@ -81,7 +71,7 @@ test("a worker that never yields dies with a killed coordinator, and the next ru
   child.kill("SIGKILL");
   await status;
   const pid = Number(readFileSync(pidFile, "utf8"));
-  await until(() => !isRunning(pid));
+  await until(() => !isProcessAlive(pid));
   assert.is((await run(butler, pipeline, { config })).failed, 0);
   assert.equal(await numbersOf(butler, "c_dict"), [42]);
 });

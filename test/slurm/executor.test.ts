@@ -132,8 +132,6 @@ test("a job that is requeued or runs out of time repeats only what it had not fi
   const { done } = run.start();
   const job = await run.waitingJob(2);
   slurm("scontrol", "requeue", job);
-  await until(() => slurm("squeue", "--noheader", "--format=%T", `--jobs=${job}`) === "PENDING");
-  slurm("scontrol", "update", `JobId=${job}`, "StartTime=now");
   await until(() => run.started().length === 5);
   slurm("scontrol", "update", `JobId=${job}`, "EndTime=now+1seconds");
   await until(() => run.started().length === 6);
