@@ -4,6 +4,7 @@ import { field } from "./config/field.ts";
 import type { ConfigOf, Fields, SubtasksOf, ValueField } from "./config/field-types.ts";
 import { isTaskClass } from "./config/override.ts";
 import type { InputConnections, InputsOf, OutputConnections, OutputsOf, Records } from "./connections.ts";
+import { refuseMisspelling } from "./misspelling.ts";
 import { type Configured, Task, type TaskClass, type TaskMetadata, type TaskOptions } from "./task.ts";
 
 type NoFields = Readonly<Record<never, never>>;
@@ -108,7 +109,9 @@ export function defineTask<
     instrumentKeys,
     resources,
   };
+  refuseMisspelling("defineTask", declaration, ["doc", "config", "run", ...Object.keys(definition)]);
   checkDeclaration(definition, config ?? {});
+  checkSpelling(definition);
   const connections = field.group({
     doc: "The dataset types to read and write.",
     fields: connectionFields(definition),
@@ -132,6 +135,16 @@ function connectionFields({ inputs, outputs, templates }: TaskDefinition): Field
     });
   }
   return fields;
+}
+
+function checkSpelling({ inputs, outputs, resources }: TaskDefinition): void {
+  const shared = ["doc", "datasetType", "storageClass", "dimensions", "multiple", "optional", "when"];
+  const ofInputs = [...shared, "deferred", "prerequisite", "previous", "skipFailed", "where", "paddingArcsec"];
+  for (const [name, input] of Object.entries(inputs)) refuseMisspelling(`The input "${name}"`, input, ofInputs);
+  for (const [name, output] of Object.entries(outputs)) {
+    refuseMisspelling(`The output "${name}"`, output, [...shared, "certify", "records"]);
+  }
+  refuseMisspelling('"resources"', resources, ["memoryMb", "timeoutSeconds", "cpus", "retries"]);
 }
 
 /** Catches in a JavaScript plugin what the compiler would, and what it cannot. */

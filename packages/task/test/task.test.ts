@@ -126,4 +126,14 @@ test("runTask runs a pipeline task with no repo, with random numbers fixed by th
   assert.equal(first.log, [{ level: "info", message: "clip: clipping" }]);
 });
 
+test("a misspelt option of a task, a connection or a field is refused", () => {
+  const define = (more) => () => defineTask({ doc: "Sums.", dimensions: ["visit"], ...more });
+  const values = { datasetType: "a", storageClass: "Json" };
+  assert.throws(define({ input: { values } }), /no option "input". Did you mean "inputs"/);
+  assert.throws(define({ inputs: { values: { ...values, mutliple: true } } }), /"values" .* "multiple"/);
+  assert.throws(define({ outputs: { values: { ...values, dimension: [] } } }), /"values" .* "dimensions"/);
+  assert.throws(define({ resources: { memoryGb: 2 } }), /"memoryMb"/);
+  assert.throws(() => field.number({ doc: "Size.", default: 1, units: "pixel" }), /"Size." .* "unit"/);
+});
+
 test.run();

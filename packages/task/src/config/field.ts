@@ -1,3 +1,4 @@
+import { refuseMisspelling } from "../misspelling.ts";
 import type { ConfigOf, Fields, GroupField, JsonSchema, ValueField } from "./field-types.ts";
 import {
   BadValue,
@@ -60,12 +61,15 @@ interface FieldBuilders {
 
 type AnyOptions = FieldOptions<unknown> & Range;
 
+const OPTIONS = ["doc", "default", "optional", "unit", "deprecated", "affectsResult", "min", "max", "above"];
+
 function valueField(
   options: AnyOptions,
   expects: string,
   schema: JsonSchema,
   parseValue: (given: unknown) => unknown,
 ): ValueField {
+  refuseMisspelling(`The field "${options.doc}"`, options, [...OPTIONS, "choices", "of"]);
   const nullable = options.default === null || options.optional === true;
   const parse = (given: unknown): unknown => (nullable && given === null ? null : parseValue(given));
   try {
