@@ -63,6 +63,9 @@ both("bind values may be lists, times and spans, and are never SQL", async (regi
     await visitsOf(butler, "visit.timespan OVERLAPS :when OR visit.timespan OVERLAPS :week", { bind }),
     [2, 4],
   );
+  const times = { bind: { from: "2024-01-02 00:00:30", to: "2024-01-03T00:00:38/tai" } };
+  assert.equal(await visitsOf(butler, "visit.timespan OVERLAPS (:from, :to)", times), [2, 3]);
+  assert.equal(await visitsOf(butler, "visit.timespan OVERLAPS :from OR :to < visit.timespan.begin", times), [2, 4]);
   const text = "x'); drop table dataset; -- \\ \" $1 ?";
   await butler.insertRecords({ visit: [{ instrument: "Cam", id: 2, target_name: text }] });
   assert.equal(await visitsOf(butler, "visit.target_name IN (:text)", { bind: { text } }), [2]);

@@ -32,7 +32,7 @@ export const typeName = (operand: Operand): string => TYPE_NAMES[operand.type];
 
 const isNumber = (operand: Operand): operand is Term => operand.type === "integer" || operand.type === "float";
 
-const isTemporal = ({ type }: Operand): boolean => type === "time" || type === "timespan";
+export const isTemporal = ({ type }: Operand): boolean => type === "time" || type === "timespan";
 
 export function checkComparable(left: Operand, right: Operand): asserts left is Term {
   if ("kind" in left && (left.type === right.type || (isNumber(left) && isNumber(right)))) return;

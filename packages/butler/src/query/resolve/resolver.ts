@@ -12,7 +12,7 @@ import { queryError } from "../parse/source.ts";
 import type { Node, NodeOf } from "../parse/syntax.ts";
 import { parseTime } from "../parse/time-literal.ts";
 import { resolveName } from "./names.ts";
-import { arithmetic, checkComparable, comparison, overlap, typeName } from "./operators.ts";
+import { arithmetic, checkComparable, comparison, isTemporal, overlap, typeName } from "./operators.ts";
 import { makeShape } from "./shapes.ts";
 import { type Constraint, constant, logic, type Operand, type Term, walk } from "./term.ts";
 
@@ -119,7 +119,7 @@ class Resolver {
       case "comparison":
         return this.#comparison(node);
       case "overlaps":
-        return overlap(this.#operand(node.left), this.#operand(node.right));
+        return overlap(...this.#pair(node));
       case "in":
         return this.#membership(node);
       case "range":
@@ -149,8 +149,21 @@ class Resolver {
       : resolveName(node.name, universe, subjects);
   }
 
-  #comparison({ left, operator, right }: NodeOf<"comparison">): Term {
+  /** JSON has no times, so bound text is read as one where only a time can stand. */
+  #temporal(node: Node): Operand {
+    const value = this.#boundValue(node);
+    return typeof value === "string" ? this.#at(node, () => constant("time", parseTime(value))) : this.#operand(node);
+  }
+
+  #pair({ left, right }: NodeOf<"comparison" | "overlaps">): [Operand, Operand] {
     const [a, b] = [this.#operand(left), this.#operand(right)];
+    if (isTemporal(a) === isTemporal(b)) return [a, b];
+    return isTemporal(a) ? [a, this.#temporal(right)] : [this.#temporal(left), b];
+  }
+
+  #comparison(node: NodeOf<"comparison">): Term {
+    const { operator } = node;
+    const [a, b] = this.#pair(node);
     const cells = operator === "=" || operator === "!=" ? this.#cellTest(a, b) : undefined;
     if (cells) return operator === "=" ? cells : logic("not", cells);
     return comparison(a, operator, b);
@@ -187,7 +200,7 @@ class Resolver {
   }
 
   #timespan(items: readonly Node[]): Operand {
-    const bounds = items.map((item) => this.#operand(item));
+    const bounds = items.map((item) => this.#temporal(item));
     if (bounds.length !== 2 || !bounds.every(({ type }) => type === "time" || type === "null")) {
       throw new UserError("a pair in parentheses must be two times.", { hint: "NULL leaves one end open." });
     }
