@@ -103,4 +103,12 @@ test("the manual's examples run, and say what it says they do", () => {
   }
 });
 
+test("a run goes on when the reader of its progress has gone", async () => {
+  const butler = await repoWithRaws(1, 1);
+  const child = spawn(process.execPath, [BIN, "run", butler.root, BENCHMARK, "-j", "1"]);
+  child.stderr.destroy();
+  assert.is((await once(child, "exit"))[0], 0);
+  assert.equal(await numbersOf(butler, "c_dict"), [20]);
+});
+
 test.run();

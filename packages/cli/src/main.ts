@@ -25,6 +25,8 @@ export async function main(args: readonly string[]): Promise<number> {
   process.stdout.on("error", (error) => {
     if (codeOf(error) !== "EPIPE") process.exit(report(error));
   });
+  // Nor is a run given up because its progress can no longer be shown.
+  process.stderr.on("error", () => {});
   // Whatever a plugin prints as it loads must not spoil the answer on standard output.
   globalThis.console = new console.Console(process.stderr);
   try {
