@@ -179,4 +179,22 @@ test("an input that the chain already reaches does not move in front of later in
   assert.match(await run(butler, BENCHMARK, { input: ["trial"] }).catch(({ message }) => message), /holds the output/);
 });
 
+test("the output chain answers from the inputs that were named last, in their order", async () => {
+  const butler = await repoWithRaws(1, 1);
+  await run(butler, BENCHMARK);
+  await run(butler, BENCHMARK, { output: "trial", config: ["b:factor=5"] });
+  const gather = (input?: string[]) => run(butler, `${BENCHMARK}#c`, { input, output: "sums" });
+  for (const [input, value] of [
+    [["trial"], 50],
+    [["main"], 20],
+    [["trial", "main"], 50],
+    [["main", "trial"], 20],
+  ] as [string[], number][]) {
+    await gather(input);
+    assert.equal([(await gather(input)).changed, (await gather()).changed], [false, false], input.join());
+    for (const type of ["b_dict", "c_dict"])
+      assert.equal(await numbersOf(butler, type, { collections: "sums" }), [value]);
+  }
+});
+
 test.run();

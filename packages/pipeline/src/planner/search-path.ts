@@ -6,7 +6,7 @@ export interface SearchPath {
   readonly output: string;
   /** The collections to read, as they were named. */
   readonly inputs: readonly string[];
-  /** Those of them that the output chain must gain. */
+  /** Those of them that the output chain must gain, or move forward. */
   readonly additions: readonly string[];
   /** The runs that are the output chain's own, newest first. */
   readonly ownRuns: ReadonlySet<string>;
@@ -50,6 +50,16 @@ async function namedInputs(butler: Butler, output: string, given: readonly strin
   return names;
 }
 
+/**
+ * The inputs that must go ahead of a chain's earlier ones, so that it answers with what this run read. A run inside
+ * one of those stays where it is: in front, it would shadow what is ingested later.
+ */
+async function inputsToPutFirst(butler: Butler, named: string[], earlier: readonly string[]): Promise<string[]> {
+  const held = await flatten(butler, earlier);
+  const first = [...new Set(named)].filter((name) => earlier.includes(name) || !held.includes(name));
+  return first.every((name, index) => earlier[index] === name) ? [] : first;
+}
+
 export async function resolveSearchPath(butler: Butler, output: string, given: readonly string[]): Promise<SearchPath> {
   for (const name of [output, runNameOf(output, new Date())]) checkCollectionName(name);
   const chain = await butler.collections.find(output);
@@ -62,13 +72,9 @@ export async function resolveSearchPath(butler: Butler, output: string, given: r
   const ownRuns = new Set(children.filter((name) => isRunOf(output, name)));
   const own = [...ownRuns, ...children.filter((name) => name === calibrationsOf(output))];
   const inputs = given.length > 0 ? await namedInputs(butler, output, given) : [chain ? output : MAIN_CHAIN];
-  const held = await flatten(butler, children);
-  // An input that the chain already reaches stays where it is: in front, it would shadow what is ingested later.
-  const additions: string[] = [];
-  for (const name of inputs) {
-    const isHeld = name === output || (await flatten(butler, [name])).every((one) => held.includes(one));
-    if (!chain || !isHeld) additions.push(name);
-  }
+  const earlier = children.filter((name) => !own.includes(name));
+  const named = inputs.filter((name) => name !== output && !own.includes(name));
+  const additions = chain ? await inputsToPutFirst(butler, named, earlier) : inputs;
   const searched = await flatten(butler, [...own, ...inputs]);
   const shown = await flatten(butler, [...own, ...additions, ...children]);
   return { output, inputs, additions, ownRuns, searched, shown };
