@@ -51,7 +51,7 @@ function missingPrerequisite(scope: Scope, { plan, dataId }: Quantum, port: Inpu
     return `its place on the sky is not known, so no ${port.datasetType} can be found.\n  Ingest it with a WCS or a pointing.`;
   }
   const place = `RA ${ra.toFixed(2)}, Dec ${dec.toFixed(2)}`;
-  return `no part of ${port.datasetType} overlaps its field, near ${place}.\n  Ingest a ${port.storageClass} that covers it.`;
+  return `no part of ${port.datasetType} overlaps its field, near ${place}.\n  Check its pointing, or ingest data that cover it.`;
 }
 
 /** Notes a prerequisite that a quantum lacks. One that the repo has never had stops the whole run. */
